@@ -1,0 +1,1 @@
+"""Results as text, pages, workbooks and drawings. Nothing here computes a figure."""
