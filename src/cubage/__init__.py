@@ -1,0 +1,54 @@
+"""Cubage: provably best dimensions, by an exact solver for nonlinear integer models."""
+
+from cubage.errors import InputError
+from cubage.formula.expression import (
+    Expression,
+    atan,
+    ceil,
+    cos,
+    exp,
+    floor,
+    interp,
+    log,
+    maximum,
+    minimum,
+    pi,
+    radians,
+    sin,
+    sqrt,
+    step,
+    tan,
+    where,
+)
+from cubage.model.model import Model, load
+from cubage.model.problem import Evaluation
+from cubage.solver.result import Progress, Result, Status
+from cubage.solver.solve import solve
+
+__all__ = [
+    "Evaluation",
+    "Expression",
+    "InputError",
+    "Model",
+    "Progress",
+    "Result",
+    "Status",
+    "atan",
+    "ceil",
+    "cos",
+    "exp",
+    "floor",
+    "interp",
+    "load",
+    "log",
+    "maximum",
+    "minimum",
+    "pi",
+    "radians",
+    "sin",
+    "solve",
+    "sqrt",
+    "step",
+    "tan",
+    "where",
+]

@@ -1,0 +1,26 @@
+"""Compiles the kernels. Everything else is in pyproject.toml."""
+
+import runpy
+from pathlib import Path
+
+from Cython.Build import cythonize
+from setuptools import Extension, setup
+from setuptools.command.build_ext import build_ext
+
+
+class BuildKernels(build_ext):
+    def build_extension(self, ext):
+        # Fused multiply-adds would make the search differ from one processor to the next.
+        msvc = self.compiler.compiler_type == "msvc"
+        ext.extra_compile_args = (
+            ["/fp:precise"] if msvc else ["-O2", "-g0", "-ffp-contract=off", "-fno-math-errno"]
+        )
+        super().build_extension(ext)
+
+
+translate = runpy.run_path("build_support/translate_kernels.py")["translate"]
+source = translate(Path("src/cubage/solver/kernels"), Path("build/kernels/_native.pyx"))
+(kernels,) = cythonize([Extension("cubage.solver.kernels._native", [source.as_posix()])])
+kernels.optional = True  # without a C compiler, the same source runs interpreted
+
+setup(ext_modules=[kernels], cmdclass={"build_ext": BuildKernels})

@@ -1,0 +1,1 @@
+"""The formula language: parsing, the shared graph and exact evaluation."""

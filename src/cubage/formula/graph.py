@@ -1,0 +1,56 @@
+"""All of a model's formulas as one list of nodes, operands first, with nothing stored twice."""
+
+from collections.abc import Hashable, Iterable
+from typing import Any, NamedTuple
+
+from cubage.formula.syntax import Formula, Syntax
+
+
+class Node(NamedTuple):
+    """Besides the operators and functions, `op` may be:
+
+    "number" (`data` is its value), "parameter" (its name), "variable" (its position), and
+    "lookup", which picks from the values in `data` by the option that its operand stands at.
+    "step" and "interp" keep their table in `data`.
+    """
+
+    op: str
+    operands: tuple[int, ...]
+    data: Any = None
+
+
+class Graph:
+    def __init__(self) -> None:
+        self.nodes: list[Node] = []
+        self.is_constant: list[bool] = []
+        self.origins: list[tuple[Formula, Syntax] | None] = []
+        self._known: dict[Hashable, int] = {}
+
+    def add(
+        self,
+        node: Node,
+        *,
+        identity: Hashable = None,
+        origin: tuple[Formula, Syntax] | None = None,
+    ) -> int:
+        """The node's index. `identity` stands in for its data, which may be slow to hash."""
+        key = (node.op, node.operands, identity)
+        index = self._known.get(key)
+        if index is None:
+            index = self._known[key] = len(self.nodes)
+            constant = node.op != "variable" and all(self.is_constant[k] for k in node.operands)
+            self.nodes.append(node)
+            self.is_constant.append(constant)
+            self.origins.append(origin)
+        return index
+
+    def needed_by(self, roots: Iterable[int]) -> list[int]:
+        """The roots and everything beneath them, operands first."""
+        seen = set(roots)
+        stack = list(seen)
+        while stack:
+            for operand in self.nodes[stack.pop()].operands:
+                if operand not in seen:
+                    seen.add(operand)
+                    stack.append(operand)
+        return sorted(seen)

@@ -1,0 +1,1 @@
+"""Models: variables, the `Model` that users build, and its file format."""

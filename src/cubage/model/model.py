@@ -1,0 +1,154 @@
+"""The `Model` that users build or load."""
+
+import os
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from cubage.errors import InputError, quote, suggest
+from cubage.files.documents import read_document
+from cubage.formula.expression import Expression, Operand, named
+from cubage.formula.numbers import Number, terminating
+from cubage.formula.printing import text_of
+from cubage.model.checks import located
+from cubage.model.entries import read_formula, read_table
+from cubage.model.file_format import claim_name, read_outline, write_outline
+from cubage.model.outline import Outline
+from cubage.model.problem import Evaluation, Problem
+from cubage.model.resolving import resolve
+from cubage.model.variables import read_domain
+
+
+class Model:
+    """Variables, an objective and constraints. Formulas are expressions or text."""
+
+    def __init__(self, name: str = "") -> None:
+        self._outline = Outline(name)
+        self._problem: Problem | None = None
+
+    @classmethod
+    def from_dict(cls, document: Mapping[str, Any], *, source: str = "") -> "Model":
+        """A model from the contents of a model file. `source` names it in messages."""
+        return _read(document, source, None)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The contents of a model file that stands alone, with exact `Decimal` numbers."""
+        return write_outline(self._outline)
+
+    @property
+    def name(self) -> str:
+        return self._outline.name
+
+    def variable(
+        self,
+        name: str,
+        min: Number | None = None,
+        max: Number | None = None,
+        *,
+        step: Number | None = None,
+        values: Iterable[Number] | None = None,
+        options: Mapping[str, Mapping[str, Number]] | None = None,
+    ) -> Expression:
+        """Add a range from `min` to `max`, a catalogue of `values`, or a choice of `options`."""
+        listed = None if values is None else list(values)
+        spec = {"min": min, "max": max, "step": step, "values": listed, "options": options}
+        with located(place=f"variables.{name}"):
+            domain = read_domain({key: value for key, value in spec.items() if value is not None})
+            self._claim(name).variables[name] = domain
+        return named(name)
+
+    def parameter(self, name: str, value: Number) -> Expression:
+        """Add a constant that `with_parameters` can change."""
+        with located(place=f"parameters.{name}"):
+            self._claim(name).parameters[name] = terminating(value)
+        return named(name)
+
+    def table(self, name: str, rows: Iterable[Sequence[Number]]) -> Expression:
+        """Add rows of (key, value), keys rising, for `step` and `interp`."""
+        with located(place=f"tables.{name}"):
+            self._claim(name).tables[name] = read_table(name, [list(row) for row in rows])
+        return named(name)
+
+    def define(self, name: str, formula: Operand | str) -> Expression:
+        """Name a formula, so that `evaluate` and reports show its value."""
+        with located(place=f"define.{name}"):
+            self._claim(name).defines[name] = read_formula(formula, f"define.{name}")
+        return named(name)
+
+    def constrain(self, condition: Expression | str, name: str = "") -> None:
+        constraints = self._edit().constraints
+        if name in constraints:
+            raise InputError(f"there is already a constraint {quote(name)}. Choose another name.")
+        place = f"constraints.{name}" if name else f"constraints, item {len(constraints) + 1}"
+        formula = read_formula(condition, place)
+        constraints[name or text_of(formula)] = formula
+
+    def maximize(self, objective: Operand | str) -> None:
+        self._edit().objective = read_formula(objective, "maximize")
+        self._outline.maximize = True
+
+    def minimize(self, objective: Operand | str) -> None:
+        self._edit().objective = read_formula(objective, "minimize")
+        self._outline.maximize = False
+
+    def with_parameters(self, values: Mapping[str, Number]) -> "Model":
+        """A copy with other values for some parameters."""
+        problem = problem_of(self)
+        other = Model()
+        other._outline = self._outline.copy()
+        parameters = other._outline.parameters
+        with located(source=problem.source):
+            for name, value in values.items():
+                if name not in parameters:
+                    raise InputError(
+                        f"unknown parameter {quote(name)}. {suggest(name, parameters)}"
+                    )
+                with located(place=f"parameters.{name}"):
+                    parameters[name] = terminating(value)
+            other._problem = replace(problem, parameters=dict(parameters))
+            other._problem.evaluator.refuse_huge_constants()
+        return other
+
+    def evaluate(self, point: Mapping[str, Number | str]) -> Evaluation:
+        """The objective, named formulas and slacks at one point, exactly."""
+        problem = problem_of(self)
+        with located(source=problem.source):
+            return problem.evaluate(problem.point_of(point))
+
+    def __repr__(self) -> str:
+        variables, constraints = len(self._outline.variables), len(self._outline.constraints)
+        return f"<Model {self.name!r}: variables={variables}, constraints={constraints}>"
+
+    def __reduce__(self) -> tuple[object, ...]:
+        # A document pickles at any depth of formula, and opens in later releases.
+        return _read, (self.to_dict(), self._outline.source, None)
+
+    def _edit(self) -> Outline:
+        self._problem = None
+        return self._outline
+
+    def _claim(self, name: str) -> Outline:
+        claim_name(self._outline, name)
+        return self._edit()
+
+
+def load(path: str | os.PathLike[str]) -> Model:
+    """Read a model file, TOML or JSON."""
+    file = Path(path)
+    return _read(read_document(file), str(file), file.parent)
+
+
+def problem_of(model: Model) -> Problem:
+    if model._problem is None:
+        with located(source=model._outline.source):
+            model._problem = resolve(model._outline)
+    return model._problem
+
+
+def _read(document: Mapping[str, Any], source: str, folder: Path | None) -> Model:
+    model = Model()
+    with located(source=source):
+        model._outline = read_outline(document, source, folder)
+    problem_of(model)
+    return model

@@ -1,0 +1,127 @@
+"""A model with every name resolved: what the methods solve."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from typing import NamedTuple
+
+from flint import fmpq
+
+from cubage.errors import InputError, quote, suggest
+from cubage.formula.evaluation import Evaluator, Value, at_rising_precision
+from cubage.formula.graph import Graph
+from cubage.formula.reals import Real, reported, sign
+from cubage.model.checks import located
+from cubage.model.variables import Domain, Setting, index_of
+
+Point = tuple[int, ...]  # for each variable, the index of its value
+
+
+class Variable(NamedTuple):
+    name: str
+    domain: Domain
+
+
+class Constraint(NamedTuple):
+    name: str  # its text, where the user gave it no name
+    text: str
+    node: int
+
+
+@dataclass(frozen=True)
+class Evaluation:
+    """A model's figures at one point: exact where rational, and None where undefined."""
+
+    feasible: bool
+    objective: Fraction | None
+    values: Mapping[str, Fraction | None]
+    slacks: Mapping[str, Fraction | None]
+    violated: tuple[str, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    source: str
+    variables: tuple[Variable, ...]
+    graph: Graph
+    parameters: Mapping[str, fmpq]
+    maximize: bool
+    objective: int
+    constraints: tuple[Constraint, ...]
+    defines: Mapping[str, int]
+
+    @cached_property
+    def evaluator(self) -> Evaluator:
+        return Evaluator(self.graph, self.parameters)
+
+    @cached_property
+    def steps(self) -> list[int]:
+        """The nodes that decide a point, leaving out constants and unused defines."""
+        return self.evaluator.steps_for([self.objective, *(c.node for c in self.constraints)])
+
+    def values_at(self, point: Point, steps: Sequence[int], bits: int) -> list[Value]:
+        settings = [v.domain.value(index) for v, index in zip(self.variables, point, strict=True)]
+        return self.evaluator.values(steps, settings, bits)
+
+    def objective_at(self, point: Point, bits: int, *, if_feasible: bool = True) -> Real | None:
+        """None where undefined or infeasible. Ask through `at_rising_precision`."""
+        values = self.values_at(point, self.steps, bits)
+        if if_feasible and not all(self._holds(values[c.node]) for c in self.constraints):
+            return None
+        return self.evaluator.known(values[self.objective])
+
+    def settings_at(self, point: Point) -> dict[str, Setting]:
+        return {v.name: v.domain.setting(i) for v, i in zip(self.variables, point, strict=True)}
+
+    def point_of(self, settings: Mapping[str, object]) -> Point:
+        names = {variable.name for variable in self.variables}
+        for name in settings:
+            if name not in names:
+                raise InputError(f"unknown variable {quote(name)}. {suggest(name, names)}")
+        point = []
+        for name, domain in self.variables:
+            with located(place=name):
+                if name not in settings:
+                    raise InputError("this variable has no value. Give it one.")
+                point.append(index_of(domain, settings[name]))
+        return tuple(point)
+
+    def evaluate(self, point: Point) -> Evaluation:
+        steps = [index for index, fixed in enumerate(self.graph.is_constant) if not fixed]
+
+        def figures(bits: int) -> Evaluation:
+            values = self.values_at(point, steps, bits)
+            objective = self._figure(values[self.objective])
+            violated = tuple(c.name for c in self.constraints if not self._holds(values[c.node]))
+            return Evaluation(
+                feasible=objective is not None and not violated,
+                objective=objective,
+                values={name: self._figure(values[node]) for name, node in self.defines.items()},
+                slacks={c.name: self._slack(c.node, values) for c in self.constraints},
+                violated=violated,
+            )
+
+        return at_rising_precision(figures)
+
+    def _holds(self, value: Value) -> bool:
+        known = self.evaluator.known(value)
+        return known is not None and sign(known) != 0
+
+    def _figure(self, value: Value) -> Fraction | None:
+        known = self.evaluator.known(value)
+        return None if known is None else reported(known)
+
+    def _slack(self, index: int, values: list[Value]) -> Fraction | None:
+        """The room that a comparison has left, negative where it is broken."""
+        op, operands, _ = self.graph.nodes[index]
+        if op == "chain":
+            links = [self._slack(link, values) for link in operands]
+            return None if None in links else min(link for link in links if link is not None)
+        if op not in ("<", "<=", "==", ">=", ">"):
+            return None
+        left, right = (self.evaluator.known(values[side]) for side in operands)
+        if left is None or right is None:
+            return None
+        room = reported(right - left)
+        return -abs(room) if op == "==" else room if op in ("<", "<=") else -room

@@ -1,0 +1,1 @@
+"""The exact solver: `solve()`, its result, and a file for each method."""

@@ -1,0 +1,125 @@
+"""Branch and bound on affine forms: the kernels search, and exact arithmetic judges.
+
+A search that lasts is dealt into lanes, which work in rounds of a fixed amount and share their
+best value between rounds. Threads only decide how many lanes run at once, so the search and its
+result are the same on any number of them.
+"""
+
+import math
+
+from cubage.model.problem import Problem
+from cubage.solver.kernels import COMPILED, kernels
+from cubage.solver.lowering.lowered import Lowered, lower
+from cubage.solver.run import Run
+from cubage.solver.threads import Crew
+
+NAME = "branch-and-bound"
+
+_SLOWDOWN = 1 if COMPILED else 200
+_SOLO_WORK = 10_000_000  # a shorter search would gain nothing from threads
+_LEAST_SLICE = 1_000_000 // _SLOWDOWN
+_LONGEST_SLICE = 12_000_000 // _SLOWDOWN
+_LANES = 8
+_LARGE_TAPE = 20_000  # nodes; each lane has its own workspace, so a large model gets two
+_DEALT_BOXES = 48
+
+
+def search(problem: Problem, run: Run) -> bool:
+    return BranchAndBound(lower(problem), run).advance()
+
+
+class BranchAndBound:
+    def __init__(self, lowered: Lowered, run: Run) -> None:
+        self.lowered = lowered
+        self.run = run
+        self._lane_count = _LANES if lowered.tape.size < _LARGE_TAPE else 2
+        self.lanes = [self._new_lane()]
+        self.lanes[0].open_root()
+        self._work = 0
+        self._counted = (0, 0)
+
+    def advance(self, work_limit: float = math.inf) -> bool:
+        """Search on, for at most this much work in all. True when nothing is left."""
+        run = self.run
+        run.method = NAME
+        self._share_best()
+        with Crew(run.threads) as crew:
+            while any(lane.open.count for lane in self.lanes):
+                if self._work >= work_limit or (self._work and run.should_stop()):
+                    break
+                if not self._round(crew):
+                    run.notes.append("Stopped at the memory cap.")
+                    break
+                if run.progress_is_due():
+                    self._record_bound()
+                    run.show_progress()
+            else:
+                return True
+        self._record_bound()
+        return False
+
+    def _new_lane(self) -> "kernels.Search":
+        tape = self.lowered.tape
+        candidates = kernels.Candidates(tape.variables, max(2, min(32, 200_000 // tape.variables)))
+        candidates.keep_ties = self.run.incumbents.keeps_ties
+        candidates.margin = 1.0 if self.lowered.score.whole and not candidates.keep_ties else 0.0
+        # Growing a list holds its old and its new copy for a moment.
+        return kernels.Search(tape, candidates, self.run.memory_cap // (self._lane_count + 1))
+
+    def _round(self, crew: Crew) -> bool:
+        """False when a lane has run out of memory."""
+        if len(self.lanes) == 1 and self._work > _SOLO_WORK // _SLOWDOWN:
+            self.lanes += [self._new_lane() for _ in range(self._lane_count - 1)]
+            self._share_best()
+        if len(self.lanes) > 1:
+            self._deal()
+        work = min(_LONGEST_SLICE, max(_LEAST_SLICE, self._work // 64))
+        have_room = crew.map(
+            lambda lane: lane.run(work), [lane for lane in self.lanes if lane.open.count]
+        )
+        self._judge_candidates()
+        self._count()
+        return all(have_room)
+
+    def _deal(self) -> None:
+        """Spread the best boxes of every lane evenly over all of them."""
+        for giver, lane in enumerate(self.lanes):
+            for card in range(min(_DEALT_BOXES, lane.open.count)):
+                taker = self.lanes[(giver + card) % len(self.lanes)]
+                if taker is not lane:
+                    lane.open.hand_over(taker.open, lane.box)
+
+    def _judge_candidates(self) -> None:
+        incumbents = self.run.incumbents
+        found = [candidate for lane in self.lanes for candidate in lane.candidates.take()]
+        cutoff = -math.inf
+        for coordinates, _, high, _ in sorted(found, key=lambda candidate: -candidate[2]):
+            if high >= cutoff and incumbents.offer(self.lowered.point(coordinates)) in (0, 1):
+                cutoff = self.lowered.score.cutoff(incumbents)
+        if found:
+            self._share_best()
+        for lane in self.lanes:
+            if lane.on_plateau:
+                level = incumbents.compare(self.lowered.point(lane.corner()), if_feasible=False)
+                lane.leave_plateau(level != -1 and not (level == 0 and incumbents.ties_closed))
+
+    def _share_best(self) -> None:
+        incumbents = self.run.incumbents
+        if incumbents.value is not None:
+            low, high = self.lowered.score.of(incumbents.value)
+            cutoff = self.lowered.score.cutoff(incumbents)
+            for lane in self.lanes:
+                candidates = lane.candidates
+                candidates.best_low, candidates.best_high, candidates.cutoff = low, high, cutoff
+                candidates.ties_closed = incumbents.ties_closed
+
+    def _count(self) -> None:
+        nodes = sum(lane.nodes for lane in self.lanes)
+        evaluations = sum(lane.candidates.evaluations for lane in self.lanes)
+        self.run.nodes += nodes - self._counted[0]
+        self.run.evaluations += evaluations - self._counted[1]
+        self._counted = nodes, evaluations
+        self._work = 1 + sum(lane.work_done() for lane in self.lanes)
+
+    def _record_bound(self) -> None:
+        self.run.tighten(self.lowered.score.bound(max(lane.open.bound() for lane in self.lanes)))

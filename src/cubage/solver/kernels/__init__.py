@@ -1,0 +1,23 @@
+"""The only compiled code. Without a compiled build, the same source runs interpreted."""
+
+import os
+import warnings
+from importlib.util import find_spec
+from typing import TYPE_CHECKING
+
+COMPILED = not os.environ.get("CUBAGE_INTERPRETED") and bool(find_spec(f"{__name__}._native"))
+
+if TYPE_CHECKING or not COMPILED:
+    from cubage.solver.kernels import exports as kernels
+else:
+    from cubage.solver.kernels import _native as kernels
+
+if not COMPILED:
+    warnings.warn(
+        "Cubage was installed without a C compiler, so its search runs interpreted: the same "
+        "answers, hundreds of times more slowly. Install a compiler, then Cubage again.",
+        RuntimeWarning,
+        stacklevel=1,
+    )
+
+__all__ = ["COMPILED", "kernels"]

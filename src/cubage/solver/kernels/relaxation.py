@@ -1,0 +1,172 @@
+"""A box's linear relaxation: its bound, its best position, and what it cuts off the box."""
+
+from typing import Final
+
+from cubage.solver.kernels.intervals import MAY_BE_HIGH, MAY_BE_LOW, row_standing
+from cubage.solver.kernels.language import (
+    INF,
+    Floats,
+    Ints,
+    Memory,
+    kernel,
+    kernel_class,
+    round_down,
+    to_float,
+)
+from cubage.solver.kernels.linearising import Lineariser
+from cubage.solver.kernels.planes import Planes
+from cubage.solver.kernels.rounding import ULP, above, below
+from cubage.solver.kernels.simplex import Simplex
+from cubage.solver.kernels.tape import Box, Tape
+
+MOST_ROUNDS: Final = 4
+
+
+@kernel_class
+class Relaxation:
+    memory: Memory
+    lineariser: Lineariser
+    planes: Planes
+    simplex: Simplex
+    origin: Floats  # the box as it was when the planes were made
+    width: Floats
+    root_of: Ints
+    rounding: Floats  # what to add to each position before it is rounded down
+    bounds_objective: bool  # false where the objective has no finite plane
+    bound: float
+
+    def __init__(self, tape: Tape) -> None:
+        self.memory = Memory()
+        self.lineariser = Lineariser(tape)
+        capacity = (MOST_ROUNDS + 1) * self.lineariser.roots
+        entries = (MOST_ROUNDS + 1) * self.lineariser.support + tape.variables
+        self.planes = Planes(tape.variables, capacity, entries)
+        self.simplex = Simplex(self.planes)
+        self.origin = self.memory.floats(tape.variables)
+        self.width = self.memory.floats(tape.variables)
+        self.rounding = self.memory.floats(tape.variables)
+        self.root_of = self.memory.ints(capacity)
+
+    @kernel
+    def begin(self, box: Box, standing: Ints) -> None:
+        """Linearise the objective and the open rows about the middle of the box."""
+        for j in range(box.tape.variables):
+            self.origin[j] = box.lo[j]
+            self.width[j] = box.hi[j] - box.lo[j]
+        self.planes.clear()
+        self.bounds_objective = self._add(box, box, 0, 1.0, 0.0)
+        if not self.bounds_objective:
+            self.planes.finish(0.0, True)
+        for row in range(self.lineariser.roots - 1):
+            self._add_row(box, box, row, standing[row])
+        self.simplex.start(self.width)
+
+    @kernel
+    def refine(self, box: Box, point: Box, standing: Ints) -> bool:
+        """Add planes that are close at a point, where it shows the present ones to be loose."""
+        before = self.planes.count
+        if self.bounds_objective and point.hi[box.tape.output[0]] < self.bound:
+            self._add(box, point, 0, 1.0, 0.0)
+        for row in range(self.lineariser.roots - 1):
+            if standing[row] and row_standing(point, row):
+                too_low = point.lo[box.tape.row_node[row]] < box.tape.sure_low[row]
+                self._add_row(box, point, row, MAY_BE_LOW if too_low else MAY_BE_HIGH)
+        return self.planes.count > before
+
+    @kernel
+    def _add_row(self, box: Box, focus: Box, row: int, sides: int) -> None:
+        if sides & MAY_BE_LOW:
+            self._add(box, focus, row + 1, 1.0, box.tape.low[row])
+        if sides & MAY_BE_HIGH:
+            self._add(box, focus, row + 1, -1.0, box.tape.high[row])
+
+    @kernel
+    def _add(self, box: Box, focus: Box, root: int, sign: float, limit: float) -> bool:
+        added = self.lineariser.add_plane(self.planes, box, focus, root, sign, limit)
+        if added:
+            self.root_of[self.planes.count - 1] = root
+        return added
+
+    @kernel
+    def solve(self) -> bool:
+        """Set `bound`. False when the planes prove that the box holds no feasible point."""
+        self.simplex.optimise()
+        if not self.bounds_objective:
+            self.planes.multiplier[0] = 0.0
+        self.planes.combine()
+        self._choose_rounding()
+        self.bound = INF
+        if self.planes.goal_weight > 0.0:
+            self.bound = above(self.planes.peak / self.planes.goal_weight, self._weight_error())
+            if not self.bound < INF:
+                self.bound = INF
+            return True
+        return not self.planes.peak < 0.0
+
+    @kernel
+    def _choose_rounding(self) -> None:
+        """Between its ends a variable has no reduced cost, so the rows pull against the objective."""
+        for j in range(self.planes.variables):
+            self.rounding[j] = 0.5
+        for entry in range(self.planes.first[1]):
+            self.rounding[self.planes.variable[entry]] = (
+                1e-6 if self.planes.slope[entry] > 0.0 else 1.0 - 1e-6
+            )
+
+    @kernel
+    def bound_within(self, j: int, lo: float, hi: float) -> float:
+        """The bound that is left when variable j is kept to part of its range."""
+        if self.bound == INF:
+            return INF
+        pull = self.planes.pull[j] / self.planes.goal_weight
+        away = self.origin[j] + self.width[j] - hi if pull > 0.0 else lo - self.origin[j]
+        return above(self.bound - 0.999999 * abs(pull) * (away / self.width[j]), ULP)
+
+    @kernel
+    def _weight_error(self) -> float:
+        return ULP * to_float(MOST_ROUNDS + 4)
+
+    @kernel
+    def position(self, j: int) -> float:
+        """The variable's value in the relaxation's best solution."""
+        share = self.simplex.value[j]
+        return self.origin[j] + (min(share, 1.0) if share > 0.0 else 0.0) * self.width[j]
+
+    @kernel
+    def shrink(self, box: Box, cutoff: float) -> bool:
+        """Cut off what reduced costs and each plane's slack rule out. False when that is all."""
+        needed = 0.0
+        if self.planes.goal_weight > 0.0:
+            needed = below(self.planes.goal_weight * cutoff, self._weight_error())
+        slack = self.planes.peak - needed
+        for j in range(box.tape.variables):
+            if not self._keep_within(box, j, self.planes.pull[j], slack):
+                return False
+        for plane in range(0 if self.bounds_objective else 1, self.planes.count):
+            start = self.planes.first[plane]
+            end = self.planes.first[plane + 1]
+            slack = self.planes.base[plane] - (cutoff if self.planes.is_goal[plane] else 0.0)
+            if slack < self.planes.norm[plane]:
+                slack += ULP * to_float(end - start + 2) * (abs(slack) + self.planes.norm[plane])
+                for entry in range(start, end):
+                    slack += max(self.planes.slope[entry], 0.0)
+                for entry in range(start, end):
+                    if not self._keep_within(
+                        box, self.planes.variable[entry], self.planes.slope[entry], slack
+                    ):
+                        return False
+        return True
+
+    @kernel
+    def _keep_within(self, box: Box, j: int, slope: float, slack: float) -> bool:
+        """A plane that has `slack` at its best corner loses `slope` across variable j."""
+        if not abs(slope) > slack:
+            return True
+        if slack < 0.0:
+            return False
+        reach = round_down(above(slack / abs(slope) * self.width[j], 8.0 * ULP))
+        if slope > 0.0:
+            box.lo[j] = max(box.lo[j], self.origin[j] + (self.width[j] - reach))
+        else:
+            box.hi[j] = min(box.hi[j], self.origin[j] + reach)
+        return box.lo[j] <= box.hi[j]

@@ -1,0 +1,266 @@
+"""Branch and bound. It maximises the tape's first output, a slice of work at a time."""
+
+from typing import Final
+
+from cubage.solver.kernels.candidates import Candidates
+from cubage.solver.kernels.dominance import fix_monotone_variables, objective_is_flat
+from cubage.solver.kernels.intervals import BROKEN, enclose, row_standing
+from cubage.solver.kernels.language import (
+    INF,
+    Floats,
+    Ints,
+    Memory,
+    kernel,
+    kernel_class,
+    round_down,
+    to_int,
+    without_gil,
+)
+from cubage.solver.kernels.narrowing import narrow
+from cubage.solver.kernels.open_boxes import OpenBoxes
+from cubage.solver.kernels.relaxation import MOST_ROUNDS, Relaxation
+from cubage.solver.kernels.splitting import Splitter
+from cubage.solver.kernels.tape import Box, Tape
+
+MOST_PASSES: Final = 6
+
+
+@kernel_class
+class Search:
+    memory: Memory
+    box: Box
+    trial: Box
+    relaxation: Relaxation
+    splitter: Splitter
+    open: OpenBoxes
+    candidates: Candidates
+    standing: Ints  # of each row over the box
+    counts: Floats  # of each variable's values, to see how much the box has shrunk
+    bound: float  # of the box at hand
+    on_plateau: bool  # the box at hand waits for the exact value of its flat objective
+    plateau_is_better: bool
+    nodes: int
+    own_work: int
+    t0: float
+    t1: float
+    t2: float
+    t3: float
+    t4: float
+    t5: float
+
+    def __init__(self, tape: Tape, candidates: Candidates, memory_cap: int) -> None:
+        self.memory = Memory()
+        self.box = Box(tape)
+        self.trial = Box(tape)
+        self.relaxation = Relaxation(tape)
+        self.splitter = Splitter(tape)
+        self.open = OpenBoxes(tape.variables, memory_cap)
+        self.candidates = candidates
+        self.standing = self.memory.ints(tape.rows)
+        self.counts = self.memory.floats(tape.variables)
+        self.on_plateau = False
+        self.plateau_is_better = False
+        self.nodes = 0
+        self.own_work = 0
+        import os
+
+        self.t0, self.t1, self.t2, self.t3, self.t4, self.t5 = [
+            float(x) for x in os.environ.get("TUNE", "0.6 0.3 0 0.5 0 0").split()
+        ]
+
+    def open_root(self) -> None:
+        """Start afresh from the variables' full ranges."""
+        while self.open.count:
+            self.open.pop(self.box, False)
+        self.box.open_fully()
+        self.open.push(self.box, INF, False)
+
+    def run(self, work: int) -> bool:
+        """Search until the work is spent or a point needs judging. False when out of memory."""
+        until = self.work() + work
+        while self.open.count and not self._must_pause(until):
+            if not self.open.make_room():
+                return False
+            self._run_until(until)
+        return True
+
+    def work_done(self) -> int:
+        return self.work()
+
+    def corner(self) -> list[int]:
+        return [to_int(self.box.lo[j]) for j in range(self.box.tape.variables)]
+
+    def leave_plateau(self, may_be_better: bool) -> None:
+        self.on_plateau = False
+        self.plateau_is_better = may_be_better
+        if may_be_better:
+            self.open.push(self.box, self.bound, True)
+
+    @kernel
+    def work(self) -> int:
+        """A count of steps that is the same on every machine; one takes about a nanosecond."""
+        return self.own_work + self.relaxation.lineariser.work + self.relaxation.simplex.work
+
+    @kernel
+    def _must_pause(self, until: int) -> bool:
+        return (
+            self.work() >= until
+            or self.on_plateau
+            or self.candidates.in_doubt
+            or not self._may_offer()
+        )
+
+    @kernel
+    def _may_offer(self) -> bool:
+        return self.candidates.count < self.candidates.capacity
+
+    @without_gil
+    def _run_until(self, until: int) -> None:
+        while self.open.count and self.open.has_room() and not self._must_pause(until):
+            self.bound = self.open.pop(self.box, False)
+            if self.bound < self.candidates.cutoff:
+                self.open.drop_below(self.candidates.cutoff)
+            elif self._examine():
+                self._split()
+            self.plateau_is_better = False
+
+    @kernel
+    def _examine(self) -> bool:
+        """Shrink and bound the box. True when it is left to be split."""
+        self.nodes += 1
+        passes = 0
+        while True:
+            if not self._propagate():
+                return False
+            if self.box.is_point():
+                self._offer_last_point()
+                return False
+            self._note_counts()
+            if not self._relax():
+                return False
+            passes += 1
+            if not self.box.is_point() and (passes >= MOST_PASSES or self._share_left() > self.t1):
+                return True
+
+    @kernel
+    def _propagate(self) -> bool:
+        objective = self.box.tape.output[0]
+        for _ in range(MOST_PASSES):
+            if self.box.is_point():
+                return True
+            self._enclose(self.box)
+            if not self._tighten_bound(self.box.hi[objective]):
+                return False
+            for row in range(self.box.tape.rows):
+                self.standing[row] = row_standing(self.box, row)
+                if self.standing[row] == BROKEN:
+                    return False
+            if self._reached_plateau():
+                return False
+            self._note_counts()
+            if fix_monotone_variables(self.box, self.standing, self.candidates.keep_ties):
+                continue
+            if not narrow(self.box, self.candidates.cutoff):
+                return False
+            if self._share_left() > self.t0:
+                break
+        return True
+
+    @kernel
+    def _reached_plateau(self) -> bool:
+        """Floats cannot tell a flat objective from a tie, and a plateau may be vast."""
+        low = self.box.lo[self.box.tape.output[0]]
+        high = self.box.hi[self.box.tape.output[0]]
+        if (
+            self.candidates.ties_closed
+            and not self.plateau_is_better
+            and low <= self.candidates.best_high
+        ):
+            self.on_plateau = high - low <= 1e-6 * abs(high) + 1e-6 and objective_is_flat(self.box)
+        return self.on_plateau
+
+    @kernel
+    def _relax(self) -> bool:
+        self.relaxation.begin(self.box, self.standing)
+        for done in range(MOST_ROUNDS):
+            before = self.bound
+            if not self.relaxation.solve() or not self._tighten_bound(self.relaxation.bound):
+                return False
+            self._try_point()
+            if self.bound < self.candidates.cutoff:
+                return False
+            if done >= self.t2 or (
+                done > 0 and before - self.bound < self.t4 * (before - self.candidates.cutoff)
+            ):
+                break
+            if not self.relaxation.refine(self.box, self.trial, self.standing):
+                break
+        return self.relaxation.shrink(self.box, self.candidates.cutoff)
+
+    @kernel
+    def _tighten_bound(self, bound: float) -> bool:
+        if bound < self.bound:
+            self.bound = (
+                round_down(bound) if self.box.tape.whole[self.box.tape.output[0]] else bound
+            )
+        return self.bound >= self.candidates.cutoff
+
+    @kernel
+    def _try_point(self) -> None:
+        """Try the relaxation's solution, rounded to the side that its binding rows prefer."""
+        for j in range(self.box.tape.variables):
+            value = round_down(self.relaxation.position(j) + self.relaxation.rounding[j])
+            self.trial.lo[j] = self.trial.hi[j] = min(value, self.box.hi[j])
+        self._enclose(self.trial)
+        if self._may_offer() and not self.candidates.collecting:
+            self.candidates.offer(self.trial)
+
+    @kernel
+    def _offer_last_point(self) -> None:
+        if self._may_offer():
+            self._enclose(self.box)
+            self.candidates.offer(self.box)
+        else:
+            self.open.push(self.box, self.bound, True)
+
+    @kernel
+    def _split(self) -> None:
+        self.splitter.choose(self.box, self.trial, self.relaxation, self.standing)
+        j = self.splitter.variable
+        lo = self.box.lo[j]
+        hi = self.box.hi[j]
+        last_left = self.splitter.last_left
+        left_first = self.relaxation.position(j) <= last_left + 0.5
+        dive = self._worth_diving()
+        for child in range(2):
+            is_left = left_first == (child == 1)
+            self.box.lo[j] = lo if is_left else last_left + 1.0
+            self.box.hi[j] = last_left if is_left else hi
+            bound = min(self.bound, self.relaxation.bound_within(j, self.box.lo[j], self.box.hi[j]))
+            if bound >= self.candidates.cutoff:
+                self.open.push(self.box, bound, dive and child == 1)
+
+    @kernel
+    def _worth_diving(self) -> bool:
+        """Going on with a child finds points early, as long as it stays among the better boxes."""
+        cutoff = self.candidates.cutoff
+        return cutoff == -INF or self.bound - cutoff >= self.t3 * (
+            self.open.best_waiting() - cutoff
+        )
+
+    @kernel
+    def _enclose(self, box: Box) -> None:
+        enclose(box)
+        self.own_work += 5 * (box.tape.size + box.tape.edges) + 20
+
+    @kernel
+    def _note_counts(self) -> None:
+        for j in range(self.box.tape.variables):
+            self.counts[j] = self.box.hi[j] - self.box.lo[j] + 1.0
+
+    @kernel
+    def _share_left(self) -> float:
+        share = 1.0
+        for j in range(self.box.tape.variables):
+            share *= (self.box.hi[j] - self.box.lo[j] + 1.0) / self.counts[j]
+        return share

@@ -1,0 +1,149 @@
+"""A model's formulas as flat arrays, and the intervals that they take over a box."""
+
+from typing import Any
+
+from cubage.solver.kernels.language import Floats, Ints, Memory, kernel, kernel_class
+
+
+@kernel_class
+class Tape:
+    """The instructions beneath some outputs and rows. Variables come first, operands before use.
+
+    A row keeps a node between `low` and `high`. Inside `sure_low` and `sure_high` it certainly
+    holds; between the two, rounding leaves the answer to exact arithmetic.
+    """
+
+    memory: Memory
+    variables: int
+    size: int
+    edges: int
+    op: Ints
+    whole: Ints
+    first: Ints  # a node's operands run from first[k] to first[k + 1]
+    operand: Ints
+    data_at: Ints
+    data: Floats
+    rows: int
+    row_node: Ints
+    low: Floats
+    high: Floats
+    sure_low: Floats
+    sure_high: Floats
+    output: Ints
+
+    def __init__(
+        self, program: list[Any], variables: list[int], outputs: list[int], rows: list[Any]
+    ) -> None:
+        place = {variable: position for position, variable in enumerate(variables)}
+        _place_beneath(program, outputs + [row[0] for row in rows], place)
+        self.memory = Memory()
+        self.variables = len(variables)
+        self._store_instructions([program[node] for node in place], place)
+        self._store_rows(rows, place)
+        self.output = self.memory.ints(len(outputs))
+        for i in range(len(outputs)):
+            self.output[i] = place[outputs[i]]
+
+    def _store_instructions(self, instructions: list[Any], place: dict[int, int]) -> None:
+        self.size = len(instructions)
+        self.edges = 0
+        length = 0
+        for instruction in instructions:
+            self.edges += len(instruction[1])
+            length += len(instruction[2])
+        self.op = self.memory.ints(self.size)
+        self.whole = self.memory.ints(self.size)
+        self.first = self.memory.ints(self.size + 1)
+        self.data_at = self.memory.ints(self.size + 1)
+        self.operand = self.memory.ints(self.edges + 1)
+        self.data = self.memory.floats(length + 1)
+        edge = 0
+        length = 0
+        for k in range(self.size):
+            self.op[k], operands, data, self.whole[k] = instructions[k]
+            for operand in operands:
+                self.operand[edge] = place[operand]
+                edge += 1
+            for number in data:
+                self.data[length] = number
+                length += 1
+            self.first[k + 1] = edge
+            self.data_at[k + 1] = length
+
+    def _store_rows(self, rows: list[Any], place: dict[int, int]) -> None:
+        self.rows = len(rows)
+        self.row_node = self.memory.ints(self.rows)
+        self.low = self.memory.floats(self.rows)
+        self.high = self.memory.floats(self.rows)
+        self.sure_low = self.memory.floats(self.rows)
+        self.sure_high = self.memory.floats(self.rows)
+        for r in range(self.rows):
+            node, self.low[r], self.high[r], self.sure_low[r], self.sure_high[r] = rows[r]
+            self.row_node[r] = place[node]
+
+    def reweigh(self, output: int, coefficients: list[float]) -> None:
+        """Give an output that is a sum other coefficients."""
+        start = self.data_at[self.output[output]] + 1
+        for i in range(len(coefficients)):
+            self.data[start + i] = coefficients[i]
+
+    def move_row(self, row: int, low: float, high: float) -> None:
+        self.low[row] = self.sure_low[row] = low
+        self.high[row] = self.sure_high[row] = high
+
+
+def _place_beneath(program: list[Any], roots: list[int], place: dict[int, int]) -> None:
+    stack = roots[::-1]
+    while stack:
+        node = stack.pop()
+        if node < 0:
+            place.setdefault(~node, len(place))
+        elif node not in place:
+            stack.append(~node)
+            stack.extend(program[node][1])
+
+
+@kernel_class
+class Box:
+    """An interval for each node of a tape. Those of the variables are the box itself."""
+
+    memory: Memory
+    tape: Tape
+    lo: Floats
+    hi: Floats
+    marks: Ints  # scratch for one backward pass, which leaves it zeroed
+
+    def __init__(self, tape: Tape) -> None:
+        self.memory = Memory()
+        self.tape = tape
+        self.lo = self.memory.floats(tape.size)
+        self.hi = self.memory.floats(tape.size)
+        self.marks = self.memory.ints(tape.size)
+        self.open_fully()
+
+    @kernel
+    def open_fully(self) -> None:
+        for j in range(self.tape.variables):
+            self.lo[j] = self.tape.data[self.tape.data_at[j]]
+            self.hi[j] = self.tape.data[self.tape.data_at[j] + 1]
+
+    @kernel
+    def magnitude(self, k: int) -> float:
+        return max(-self.lo[k], self.hi[k])
+
+    @kernel
+    def is_point(self) -> bool:
+        j = 0
+        while j < self.tape.variables and self.lo[j] == self.hi[j]:
+            j += 1
+        return j == self.tape.variables
+
+    def set_variable(self, variable: int, low: float, high: float) -> None:
+        self.lo[variable] = low
+        self.hi[variable] = high
+
+    def variable_range(self, variable: int) -> tuple[float, float]:
+        return self.lo[variable], self.hi[variable]
+
+    def output_range(self, output: int) -> tuple[float, float]:
+        return self.lo[self.tape.output[output]], self.hi[self.tape.output[output]]

@@ -1,0 +1,79 @@
+"""Conditions on sums, and the rows that the kernels check them by."""
+
+import math
+from typing import NamedTuple
+
+from cubage.formula import reals
+from cubage.formula.reals import ONE, ZERO, sign
+from cubage.solver.lowering.algebra import Algebra
+from cubage.solver.lowering.floats import enclosure, just_above
+from cubage.solver.lowering.program import Program
+from cubage.solver.lowering.sums import Sum, difference, scaled, split_constant
+
+
+class Limit(NamedTuple):
+    """`terms` stands in `relation` to zero."""
+
+    terms: Sum
+    relation: str  # ">=", ">" or "=="
+
+
+class Row(NamedTuple):
+    node: int
+    low: float
+    high: float
+    sure_low: float
+    sure_high: float
+
+
+NEVER = Limit({}, ">")
+
+
+def comparison(algebra: Algebra, op: str, left: Sum, right: Sum) -> Limit:
+    if op in ("<", "<="):
+        return Limit(difference(right, left), op.replace("<", ">"))
+    if op == "!=":
+        return Limit(algebra.absolute(difference(left, right)), ">")
+    return Limit(difference(left, right), op)
+
+
+def truth(algebra: Algebra, limit: Limit) -> Sum:
+    """One where the limit holds, and zero elsewhere."""
+    if limit.relation == "==":
+        return algebra.is_zero(limit.terms)
+    if limit.relation == ">":
+        return algebra.is_positive(limit.terms)
+    return algebra.is_at_least_zero(limit.terms)
+
+
+def is_true(truth_value: Sum) -> Limit:
+    return Limit(difference(truth_value, {(): ONE}), ">=")
+
+
+def row_of(program: Program, limit: Limit) -> Row:
+    varying, offset = split_constant(limit.terms)
+    scale, node = program.factor(varying)
+    facing = ONE if scale > ZERO else -ONE
+    # With the node turned to face the same way as the terms, it must reach the threshold.
+    threshold = -offset / abs(scale)
+    whole = program.is_whole(node)
+    try:
+        least = most = threshold
+        if whole:
+            most = reals.floor(threshold)
+            least = most + 1 if limit.relation == ">" or sign(threshold - most) else most
+    except reals.TooLarge:
+        whole = False
+    low, sure_low = enclosure(least)
+    if limit.relation == ">" and not whole:
+        low, sure_low = low or just_above(0.0), just_above(sure_low)
+    sure_high, high = enclosure(most) if limit.relation == "==" else (math.inf, math.inf)
+    if facing > 0:
+        return Row(node, low, high, sure_low, sure_high)
+    return Row(node, -high, -low, -sure_high, -sure_low)
+
+
+def as_inequalities(limit: Limit) -> list[Limit]:
+    if limit.relation != "==":
+        return [limit]
+    return [Limit(limit.terms, ">="), Limit(scaled(limit.terms, -ONE), ">=")]

@@ -1,0 +1,91 @@
+"""A whole problem in the kernels' terms: always a maximum, over whole-numbered variables."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from cubage.formula.evaluation import at_rising_precision
+from cubage.formula.operators import COMPARISONS
+from cubage.formula.reals import ONE
+from cubage.model.problem import Point, Problem
+from cubage.solver.kernels import kernels
+from cubage.solver.lowering.algebra import Algebra
+from cubage.solver.lowering.domains import LAZY, PARTIAL, Domains
+from cubage.solver.lowering.limits import Limit, Row, comparison, is_true, row_of
+from cubage.solver.lowering.program import Program
+from cubage.solver.lowering.score import Score
+from cubage.solver.lowering.sums import Sum, scaled, split_constant
+from cubage.solver.lowering.values import Values
+
+
+@dataclass(frozen=True)
+class Lowered:
+    program: Program
+    firsts: list[int]  # the kernels' number for each variable's first value
+    gain: Sum  # the objective without its constant, turned so that more is better
+    score: Score
+    limits: list[Limit]  # only those that some point of the box may break
+    rows: list[Row]
+    tape: "kernels.Tape"  # its one output is the score
+
+    def point(self, coordinates: Sequence[int]) -> Point:
+        return tuple(x - first for x, first in zip(coordinates, self.firsts, strict=True))
+
+
+def lower(problem: Problem) -> Lowered:
+    return at_rising_precision(lambda bits: _lower(problem, bits))
+
+
+def _lower(problem: Problem, bits: int) -> Lowered:
+    program = Program()
+    values = Values(problem, Algebra(program), problem.evaluator.constants(bits))
+    limits = _limits(problem, values)
+    facing = ONE if problem.maximize else -ONE
+    varying, offset = split_constant(values[problem.objective])
+    gain = varying if problem.maximize else scaled(varying, facing)
+    unit, output = program.positive_factor(gain)
+    rows = [row_of(program, limit) for limit in limits]
+    variables = list(range(len(problem.variables)))
+    tape = kernels.Tape(program.instructions, variables, [output], rows)
+    standing = kernels.enclose_rows(kernels.Box(tape))
+    if not all(standing):
+        limits = [limit for limit, is_open in zip(limits, standing, strict=True) if is_open]
+        rows = [row for row, is_open in zip(rows, standing, strict=True) if is_open]
+        tape = kernels.Tape(program.instructions, variables, [output], rows)
+    score = Score(offset, unit * facing, program.is_whole(output))
+    return Lowered(program, values.firsts, gain, score, limits, rows, tape)
+
+
+def _limits(problem: Problem, values: Values) -> list[Limit]:
+    """The constraints, taken apart at each `and`, and the limits that keep formulas defined."""
+    graph = problem.graph
+    comparisons, others = [], []
+    for index in _conjuncts(problem):
+        is_comparison = graph.nodes[index].op in COMPARISONS and not graph.is_constant[index]
+        (comparisons if is_comparison else others).append(index)
+    roots = [
+        problem.objective,
+        *others,
+        *(k for index in comparisons for k in graph.nodes[index].operands),
+    ]
+    read_again = PARTIAL | LAZY
+    values.compute(
+        roots, (k for op, operands, _ in graph.nodes if op in read_again for k in operands)
+    )
+    limits = [is_true(values.truth(index)) for index in others]
+    for index in comparisons:
+        op, (left, right), _ = graph.nodes[index]
+        limits.append(comparison(values.algebra, op, values[left], values[right]))
+    return limits + Domains(values).limits(roots)
+
+
+def _conjuncts(problem: Problem) -> list[int]:
+    found: dict[int, bool] = {}
+    stack = [constraint.node for constraint in reversed(problem.constraints)]
+    while stack:
+        index = stack.pop()
+        if index not in found:
+            op, operands, _ = problem.graph.nodes[index]
+            found[index] = op not in ("and", "chain")
+            if not found[index]:
+                stack += reversed(operands)
+    return [index for index, is_leaf in found.items() if is_leaf]

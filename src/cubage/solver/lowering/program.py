@@ -1,0 +1,130 @@
+"""The instructions of a model, each stored once.
+
+Wherever it can, a sum is scaled so that its instruction takes whole values. Floats are exact on
+those, so the kernels decide `floor(9.6 / 1.6)`, a cent over budget and most ties by themselves.
+"""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from flint import fmpq
+
+from cubage.formula.reals import ONE, ZERO, Real
+from cubage.solver.kernels import ops
+from cubage.solver.lowering.floats import coefficient, enclosure
+from cubage.solver.lowering.sums import Monomial, Sum, common_unit, scaled
+
+_LONGEST_WHOLE_COEFFICIENT = 80  # bits
+
+
+class Instruction(NamedTuple):
+    op: int
+    operands: tuple[int, ...]
+    data: tuple[float, ...]
+    whole: bool
+
+
+class Program:
+    def __init__(self) -> None:
+        self.instructions: list[Instruction] = []
+        self._known: dict[tuple[object, ...], int] = {}
+        self._monomials: dict[Monomial, int] = {}
+
+    def emit(
+        self,
+        op: int,
+        operands: tuple[int, ...],
+        data: tuple[float, ...] = (),
+        whole: bool = False,
+        exact: object = None,
+    ) -> int:
+        """`exact` tells apart instructions whose data round to the same floats."""
+        node = self._known.setdefault((op, operands, data, whole, exact), len(self.instructions))
+        if node == len(self.instructions):
+            self.instructions.append(Instruction(op, operands, data, whole))
+        return node
+
+    def is_whole(self, node: int) -> bool:
+        return self.instructions[node].whole
+
+    def has_whole_terms(self, terms: Sum) -> bool:
+        return all(self.is_whole(self.monomial(monomial)) for monomial in terms if monomial)
+
+    def unit_of(self, sums: Sequence[Sum]) -> fmpq:
+        """A number that makes all the sums whole when it divides them; otherwise one."""
+        if all(map(self.has_whole_terms, sums)):
+            values = (value for terms in sums for value in terms.values())
+            return common_unit(values, _LONGEST_WHOLE_COEFFICIENT) or ONE
+        return ONE
+
+    def monomial(self, factors: Monomial) -> int:
+        node = self._monomials.get(factors)
+        if node is None:
+            node = self._power(*factors[0])
+            for factor in factors[1:]:
+                other = self._power(*factor)
+                node = self.emit(
+                    ops.PRODUCT, (node, other), (), self.is_whole(node) and self.is_whole(other)
+                )
+            self._monomials[factors] = node
+        return node
+
+    def _power(self, node: int, power: int) -> int:
+        if power == 1:
+            return node
+        whole = self.is_whole(node) and 0 < power <= ops.LARGEST_WHOLE_POWER
+        return self.emit(ops.POWER, (node,), (float(power),), whole)
+
+    def node(self, terms: Sum) -> int:
+        """An instruction that equals the sum."""
+        operands, data, exact = [], [0.0], []
+        whole = True
+        for monomial in sorted(terms):
+            value = terms[monomial]
+            nearest = coefficient(value)
+            operand = self.monomial(monomial) if monomial else None
+            if isinstance(value, fmpq) and value.q == 1:
+                exact.append(None if value.height_bits() < 53 else identity(value))
+            else:
+                whole = False
+                exact.append(identity(value))
+            if nearest is None:
+                nearest, operand = 1.0, self._times_constant(value, operand)
+            if operand is None:
+                data[0] = nearest
+            else:
+                whole = whole and self.is_whole(operand)
+                operands.append(operand)
+                data.append(nearest)
+        if data == [0.0, 1.0] and (whole or exact == [None]):
+            return operands[0]
+        return self.emit(ops.LINEAR, tuple(operands), tuple(data), whole, tuple(exact))
+
+    def _times_constant(self, value: Real, operand: int | None) -> int:
+        factor = self.emit(ops.CONSTANT, (), enclosure(value), exact=identity(value))
+        return factor if operand is None else self.emit(ops.PRODUCT, (operand, factor))
+
+    def factor(self, terms: Sum) -> tuple[Real, int]:
+        """The sum as a number times an instruction, which a multiple of the sum would share."""
+        if len(terms) == 1 and () not in terms:
+            ((monomial, value),) = terms.items()
+            return value, self.monomial(monomial)
+        unit = self.unit_of([terms])
+        if terms and terms[max(terms)] < ZERO:
+            unit = -unit
+        return unit, self.node(terms if unit == 1 else scaled(terms, 1 / unit))
+
+    def positive_factor(self, terms: Sum) -> tuple[Real, int]:
+        """The sum as a number above zero times an instruction."""
+        if len(terms) == 1:
+            ((monomial, value),) = terms.items()
+            return abs(value), self.node({monomial: ONE if value > ZERO else -ONE})
+        unit = self.unit_of([terms])
+        return unit, self.node(terms if unit == 1 else scaled(terms, 1 / unit))
+
+
+def identity(value: Real) -> object:
+    """A key that is quick to hash. Two balls never share one, since they may differ further on."""
+    if isinstance(value, fmpq):
+        return int(value.p), int(value.q)
+    return object()

@@ -1,0 +1,61 @@
+"""The objective in the kernels' units."""
+
+import math
+from dataclasses import dataclass
+from fractions import Fraction
+
+from flint import arb, fmpq
+
+from cubage.formula.numbers import fraction
+from cubage.formula.reals import PRECISIONS, ZERO, Real, logarithm, midpoint, precision
+from cubage.solver.incumbents import Incumbents
+from cubage.solver.lowering.floats import enclosure
+
+
+@dataclass(frozen=True)
+class Score:
+    """What the kernels maximise. The objective is offset + unit × the score, or × exp of it."""
+
+    offset: Real
+    unit: Real
+    whole: bool
+    exponential: int = 0  # 1 or -1 where the score is that multiple of a logarithm
+
+    def of(self, objective: Real) -> tuple[float, float]:
+        """An interval around the score of an objective value."""
+        with precision(PRECISIONS[0]):
+            score = (objective - self.offset) / self.unit
+            if self.exponential:
+                return (
+                    enclosure(logarithm(score) * self.exponential)
+                    if score > ZERO
+                    else (-math.inf, -math.inf)
+                )
+            if self.whole and isinstance(score, arb) and (exact := score.unique_fmpz()) is not None:
+                score = fmpq(exact)
+            return enclosure(score)
+
+    def cutoff(self, incumbents: Incumbents) -> float:
+        """The least score that is still of use."""
+        if incumbents.value is None:
+            return -math.inf
+        low, high = self.of(incumbents.value)
+        return (
+            low + 1
+            if self.whole and low == high and abs(low) < 2**53 and incumbents.ties_closed
+            else low
+        )
+
+    def bound(self, score: float) -> Fraction | None:
+        """The limit on the objective that a limit on the score gives."""
+        if not math.isfinite(score) or (self.exponential and abs(score) > 1e4):
+            return None
+        with precision(PRECISIONS[0]):
+            exact = fmpq(*float(math.floor(score) if self.whole else score).as_integer_ratio())
+            value = self.offset + self.unit * (
+                arb(exact * self.exponential).exp() if self.exponential else exact
+            )
+            if isinstance(value, arb):
+                rises = (self.unit > ZERO) == (self.exponential >= 0)
+                value = midpoint(value.upper() if rises else value.lower())
+            return fraction(value)

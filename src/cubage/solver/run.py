@@ -1,0 +1,147 @@
+"""One solve in progress: its limits, its counts, and what has been found and proved."""
+
+import math
+import os
+import signal
+import threading
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from fractions import Fraction
+
+from flint import fmpq
+
+from cubage.errors import InputError
+from cubage.solver.incumbents import Incumbents, Judge
+from cubage.solver.result import (
+    Progress,
+    Result,
+    Solution,
+    Stats,
+    Status,
+    nearest_float,
+    relative_gap,
+)
+
+MEMORY_CAP = 400 * 2**20  # bytes, for a method's boxes or tables
+
+INTERRUPTED = "Stopped by Ctrl-C."
+
+_PROGRESS_EVERY = 0.1  # seconds
+
+
+class Run:
+    def __init__(
+        self,
+        judge: Judge,
+        *,
+        time_limit: float | None = None,
+        max_solutions: int = 20,
+        threads: int | None = None,
+        progress: Callable[[Progress], None] | None = None,
+        stop: threading.Event | None = None,
+    ) -> None:
+        if time_limit is not None and not time_limit >= 0:
+            raise InputError("the time limit must be zero or more seconds.")
+        if max_solutions < 1 or (threads is not None and threads < 1):
+            raise InputError("max_solutions and threads must be at least 1.")
+        self.started = time.perf_counter()
+        self.incumbents = Incumbents(judge, max_solutions)
+        self.threads = threads or _usable_cores()
+        self.memory_cap = MEMORY_CAP
+        self.method = ""
+        self.nodes = 0
+        self.evaluations = 0
+        self.bound: Fraction | None = None
+        self.notes: list[str] = []
+        self.interrupted = False
+        self._deadline = math.inf if time_limit is None else self.started + time_limit
+        self._progress = progress
+        self._next_progress = self.started + _PROGRESS_EVERY
+        self._stop = stop
+
+    def should_stop(self) -> bool:
+        asked = self.interrupted or (self._stop is not None and self._stop.is_set())
+        return asked or time.perf_counter() >= self._deadline
+
+    @contextmanager
+    def stopping_on_interrupt(self) -> Iterator[None]:
+        """The first Ctrl-C ends the search with what it has; a second one interrupts as usual."""
+        ours = threading.current_thread() is threading.main_thread()
+        if not ours or signal.getsignal(signal.SIGINT) is not signal.default_int_handler:
+            yield
+            return
+
+        def interrupt(*_: object) -> None:
+            self.interrupted = True
+            signal.signal(signal.SIGINT, signal.default_int_handler)
+
+        signal.signal(signal.SIGINT, interrupt)
+        try:
+            yield
+        finally:
+            signal.signal(signal.SIGINT, signal.default_int_handler)
+
+    def tighten(self, bound: Fraction | None) -> None:
+        """Record that no point beats both this bound and the incumbents."""
+        if bound is not None:
+            tighter = min if self.incumbents.judge.maximize else max
+            self.bound = bound if self.bound is None else tighter(self.bound, bound)
+
+    def progress_is_due(self) -> bool:
+        return self._progress is not None and time.perf_counter() >= self._next_progress
+
+    def show_progress(self) -> None:
+        if self._progress is not None and self.progress_is_due():
+            now = time.perf_counter()
+            self._next_progress = now + _PROGRESS_EVERY
+            objective = self.incumbents.objective()
+            bound = self._bound_beside(objective)
+            gap = relative_gap(objective, bound)
+            self._progress(
+                Progress(
+                    nearest_float(objective),
+                    nearest_float(bound),
+                    gap,
+                    now - self.started,
+                    self.nodes,
+                )
+            )
+
+    def _bound_beside(self, objective: Fraction | None) -> Fraction | None:
+        if objective is None or self.bound is None:
+            return self.bound
+        return (max if self.incumbents.judge.maximize else min)(objective, self.bound)
+
+    def result(self, *, finished: bool) -> Result:
+        """`finished` says that the method left nothing unsearched."""
+        incumbents = self.incumbents
+        objective = incumbents.objective()
+        bound = objective if finished else self._bound_beside(objective)
+        if objective is None:
+            status = Status.INFEASIBLE if finished else Status.UNKNOWN
+        else:
+            # A reported value is rounded unless it is rational, so only then can a bound meet it.
+            meets_bound = bound == objective and isinstance(incumbents.value, fmpq)
+            status = Status.OPTIMAL if finished or meets_bound else Status.FEASIBLE
+        if self.interrupted and not finished:
+            self.notes.append(INTERRUPTED)
+        solutions = tuple(
+            Solution(incumbents.judge.settings_at(point)) for point in incumbents.listed()
+        )
+        return Result(
+            status=status,
+            exact_objective=objective,
+            exact_bound=bound,
+            solutions=solutions,
+            all_solutions=finished and not incumbents.ties_closed,
+            method=self.method,
+            stats=Stats(time.perf_counter() - self.started, self.nodes, self.evaluations),
+            notes=tuple(self.notes),
+        )
+
+
+def _usable_cores() -> int:
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1

@@ -1,0 +1,55 @@
+"""`solve()`: wires a model, a method and its limits together."""
+
+import threading
+from collections.abc import Callable, Iterable, Mapping
+
+from cubage.errors import InputError, quote, suggest
+from cubage.formula.numbers import Number
+from cubage.model.checks import located
+from cubage.model.model import Model, problem_of
+from cubage.model.problem import Problem
+from cubage.solver import auto, branch_and_bound
+from cubage.solver.result import Progress, Result
+from cubage.solver.run import Run
+
+# A method offers points to the run's incumbents, and returns whether it searched everything.
+Method = Callable[[Problem, Run], bool]
+
+METHODS: dict[str, Method] = {
+    "auto": auto.search,
+    "branch-and-bound": branch_and_bound.search,
+}
+
+
+def solve(
+    model: Model,
+    *,
+    method: str = "auto",
+    time_limit: float | None = None,
+    max_solutions: int = 20,
+    threads: int | None = None,
+    start: Iterable[Mapping[str, Number | str]] = (),
+    progress: Callable[[Progress], None] | None = None,
+    stop: threading.Event | None = None,
+) -> Result:
+    """Find the best points of a model and prove them best.
+
+    `time_limit` (seconds), setting `stop`, or Ctrl-C ends the search with the best point so far
+    and a true bound. `max_solutions=1` skips the search for ties. `start` gives points to try
+    first. `progress` is called about ten times a second.
+    """
+    if method not in METHODS:
+        raise InputError(f"unknown method {quote(method)}. {suggest(method, METHODS)}")
+    problem = problem_of(model)
+    run = Run(
+        problem,
+        time_limit=time_limit,
+        max_solutions=max_solutions,
+        threads=threads,
+        progress=progress,
+        stop=stop,
+    )
+    with located(source=problem.source), run.stopping_on_interrupt():
+        for settings in start:
+            run.incumbents.offer(problem.point_of(settings))
+        return run.result(finished=METHODS[method](problem, run))
