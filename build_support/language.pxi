@@ -3,7 +3,7 @@
 # The compiled twins of the primitives in cubage/solver/kernels/language.py.
 
 cimport cython
-from libc.math cimport INFINITY as INF, atan, cos, exp, log, pow as raised, sin, sqrt, tan
+from libc.math cimport INFINITY as INF, atan, cos, exp, fabs, log, pow as raised, sin, sqrt, tan
 from libc.stdlib cimport calloc, free
 
 

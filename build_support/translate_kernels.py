@@ -71,7 +71,7 @@ def _c_type(annotation: ast.expr | None) -> ast.expr | None:
 class _Translator(ast.NodeTransformer):
     def __init__(self) -> None:
         self.names: set[str] = set()
-        self.constants: dict[str, ast.expr] = {}
+        self.constants: dict[str, ast.expr] = {"abs": ast.Name("fabs")}
 
     def visit_ImportFrom(self, node: ast.ImportFrom) -> ast.AST | None:
         return None if (node.module or "").startswith(PACKAGE) else node
