@@ -1,0 +1,110 @@
+"""Finished work kept in SQLite, so that a run that was killed can go on where it stopped."""
+
+import hashlib
+import os
+import sqlite3
+from collections.abc import Iterable, Iterator
+from contextlib import closing, contextmanager
+from pathlib import Path
+
+from cubage.errors import InputError
+from cubage.files.documents import to_json
+from cubage.files.writing import replacing
+
+FORMAT = 1
+
+_APPLICATION = b"Cubg"
+_SCHEMA = f"""
+PRAGMA application_id = {int.from_bytes(_APPLICATION)};
+PRAGMA user_version = {FORMAT};
+CREATE TABLE problem (kind TEXT NOT NULL, fingerprint TEXT NOT NULL);
+CREATE TABLE finished (key TEXT PRIMARY KEY, value TEXT NOT NULL) WITHOUT ROWID;
+"""
+_PATIENCE = 30  # seconds to wait for another run that is writing the same file
+
+
+class Checkpoint:
+    """Text under text keys. Each `save` is on the disk, whole, by the time it returns."""
+
+    def __init__(self, database: sqlite3.Connection, source: str) -> None:
+        self._database = database
+        self._source = source
+
+    def get(self, key: str) -> str | None:
+        with _explained(self._source):
+            query = self._database.execute("SELECT value FROM finished WHERE key = ?", (key,))
+            return next((str(value) for (value,) in query.fetchall()), None)
+
+    def items(self) -> list[tuple[str, str]]:
+        with _explained(self._source):
+            return self._database.execute("SELECT key, value FROM finished").fetchall()
+
+    def save(self, finished: Iterable[tuple[str, str]]) -> None:
+        with _explained(self._source), self._database:
+            self._database.executemany("INSERT OR REPLACE INTO finished VALUES (?, ?)", finished)
+
+
+@contextmanager
+def open_checkpoint(
+    path: str | os.PathLike[str], kind: str, problem: object
+) -> Iterator[Checkpoint]:
+    """Open or start the checkpoint of `problem`, a document of all that decides the answers."""
+    file, source = Path(path), str(path)
+    fingerprint = hashlib.sha256(to_json(problem).encode()).hexdigest()
+    with _explained(source):
+        if header := _header(file):
+            _check_header(header, source)
+        else:
+            _create(file, kind, fingerprint)
+        database = sqlite3.connect(file.absolute(), timeout=_PATIENCE)
+    with closing(database):
+        with _explained(source):
+            owner = database.execute("SELECT kind, fingerprint FROM problem").fetchall()
+        if owner != [(kind, fingerprint)]:
+            raise InputError(
+                "this checkpoint belongs to a different problem. Name another file, or delete "
+                "this one to start again.",
+                source=source,
+            )
+        yield Checkpoint(database, source)
+
+
+def _header(file: Path) -> bytes:
+    try:
+        with file.open("rb") as stream:
+            return stream.read(100)
+    except FileNotFoundError:
+        return b""
+
+
+def _check_header(header: bytes, source: str) -> None:
+    """Judged from the bytes, because SQLite may write to a database merely by opening it."""
+    if not header.startswith(b"SQLite format 3\0") or header[68:72] != _APPLICATION:
+        problem = "this file is not a Cubage checkpoint. Name a file that does not exist yet."
+        raise InputError(problem, source=source)
+    version = int.from_bytes(header[60:64])
+    if version != FORMAT:
+        problem = f"this release reads checkpoints of format {FORMAT}, not {version}."
+        raise InputError(f"{problem} Upgrade Cubage, or name another file.", source=source)
+
+
+def _create(file: Path, kind: str, fingerprint: str) -> None:
+    # SQLite would replay a deleted checkpoint's journal into the new one.
+    file.with_name(f"{file.name}-journal").unlink(missing_ok=True)
+    with replacing(file) as draft, closing(sqlite3.connect(draft.absolute())) as database:
+        database.executescript(_SCHEMA)
+        database.execute("INSERT INTO problem VALUES (?, ?)", (kind, fingerprint))
+        database.commit()
+
+
+@contextmanager
+def _explained(source: str) -> Iterator[None]:
+    try:
+        yield
+    except (OSError, sqlite3.OperationalError) as error:
+        reason = getattr(error, "strerror", None) or error
+        problem = f"the checkpoint cannot be used ({reason}). Check the path and the disk."
+        raise InputError(problem, source=source) from None
+    except sqlite3.DatabaseError as error:
+        problem = f"the checkpoint is damaged ({error}). Delete it to start again."
+        raise InputError(problem, source=source) from None

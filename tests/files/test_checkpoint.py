@@ -1,0 +1,88 @@
+import sqlite3
+import subprocess
+import sys
+from contextlib import closing
+
+import pytest
+
+from cubage import InputError
+from cubage.files.checkpoint import open_checkpoint
+
+PROBLEM = {"budget": 100}
+
+
+@pytest.fixture
+def path(tmp_path):
+    file = tmp_path / "run.checkpoint"
+    with open_checkpoint(file, "sweep", PROBLEM) as store:
+        store.save([("1", "one"), ("2", "two")])
+    return file
+
+
+def execute(path, statement):
+    with closing(sqlite3.connect(path)) as database:
+        database.executescript(statement)
+
+
+def assert_refused_untouched(path, message, kind="sweep", problem=PROBLEM):
+    before = {file: file.read_bytes() for file in path.parent.iterdir()}
+    with pytest.raises(InputError, match=message), open_checkpoint(path, kind, problem):
+        pass
+    assert {file: file.read_bytes() for file in path.parent.iterdir()} == before
+
+
+def test_saved_work_is_there_on_the_next_run(path):
+    with open_checkpoint(path, "sweep", PROBLEM) as store:
+        assert (store.get("2"), store.get("3")) == ("two", None)
+        assert dict(store.items()) == {"1": "one", "2": "two"}
+
+
+def test_an_empty_file_starts_a_checkpoint(tmp_path):
+    (path := tmp_path / "empty").touch()
+    with open_checkpoint(path, "sweep", PROBLEM) as store:
+        assert store.items() == []
+
+
+def test_a_different_problem_is_refused(path):
+    assert_refused_untouched(path, "different problem", problem={"budget": 101})
+    assert_refused_untouched(path, "different problem", kind="black-box")
+
+
+def test_a_newer_format_is_refused(path):
+    execute(path, "PRAGMA user_version = 2")
+    assert_refused_untouched(path, "format 1, not 2. Upgrade")
+
+
+def test_other_files_and_databases_are_refused(tmp_path):
+    (text := tmp_path / "notes.txt").write_text("mine")
+    assert_refused_untouched(text, "not a Cubage checkpoint")
+    execute(database := tmp_path / "other.db", "PRAGMA journal_mode = WAL; CREATE TABLE t (x)")
+    assert_refused_untouched(database, "not a Cubage checkpoint")
+
+
+def test_a_damaged_file_is_refused(path):
+    path.write_bytes(path.read_bytes()[:200])
+    assert_refused_untouched(path, "damaged")
+
+
+@pytest.mark.parametrize("name", [".", "missing/run.checkpoint"])
+def test_a_bad_path_is_explained(tmp_path, name):
+    with pytest.raises(InputError, match="cannot be"), open_checkpoint(tmp_path / name, "x", 1):
+        pass
+
+
+def test_a_kill_in_mid_save_loses_only_that_save(path):
+    script = f"""
+import os, sys
+from cubage.files.checkpoint import open_checkpoint
+
+def work():
+    yield from ((str(key), "x" * 1000) for key in range(5000))  # more than SQLite's cache
+    os._exit(9)
+
+with open_checkpoint(sys.argv[1], "sweep", {PROBLEM}) as store:
+    store.save(work())
+"""
+    assert subprocess.run([sys.executable, "-c", script, path]).returncode == 9
+    with open_checkpoint(path, "sweep", PROBLEM) as store:
+        assert dict(store.items()) == {"1": "one", "2": "two"}
