@@ -44,6 +44,11 @@ class Graph:
             self.origins.append(origin)
         return index
 
+    def copy(self) -> "Graph":
+        other = Graph()
+        vars(other).update({name: part.copy() for name, part in vars(self).items()})
+        return other
+
     def needed_by(self, roots: Iterable[int]) -> list[int]:
         """The roots and everything beneath them, operands first."""
         seen = set(roots)

@@ -1,7 +1,6 @@
 """The only compiled code. Without a compiled build, the same source runs interpreted."""
 
 import os
-import warnings
 from importlib.util import find_spec
 from typing import TYPE_CHECKING
 
@@ -13,11 +12,11 @@ else:
     from cubage.solver.kernels import _native as kernels
 
 if not COMPILED:
-    warnings.warn(
+    import logging
+
+    logging.getLogger("cubage").warning(
         "Cubage was installed without a C compiler, so its search runs interpreted: the same "
-        "answers, hundreds of times more slowly. Install a compiler, then Cubage again.",
-        RuntimeWarning,
-        stacklevel=1,
+        "answers, hundreds of times more slowly. Install a compiler, then Cubage again."
     )
 
 __all__ = ["COMPILED", "kernels"]

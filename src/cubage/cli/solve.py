@@ -1,0 +1,85 @@
+"""`cubage solve`."""
+
+import math
+from pathlib import Path
+
+import click
+
+from cubage.cli import model_options
+from cubage.cli.terminal import progress_line
+from cubage.files.documents import to_json
+from cubage.model.model import Model, problem_of
+from cubage.report.solve_text import binding_text, conflict_text, progress_text, result_text
+from cubage.solver.explain import binding_limits, find_conflict
+from cubage.solver.result import Result, Status
+from cubage.solver.solve import METHODS, solve
+
+_LEAST_TIME_TO_EXPLAIN = 2.0  # seconds
+
+
+@click.command("solve")
+@model_options.model_file
+@model_options.as_json
+@click.option(
+    "--time-limit",
+    type=click.FloatRange(min=0),
+    metavar="SECONDS",
+    help="Stop then, with the best design so far and a true bound.",
+)
+@click.option(
+    "--max-solutions",
+    type=click.IntRange(min=1),
+    default=20,
+    metavar="N",
+    help="How many tied designs to list; 1 skips the search for ties [default: 20].",
+)
+@click.option(
+    "--method",
+    type=click.Choice(list(METHODS), case_sensitive=False),
+    default="auto",
+    help="How to search [default: auto].",
+)
+@model_options.overrides
+@model_options.threads
+def command(
+    file: Path,
+    as_json: bool,
+    time_limit: float | None,
+    max_solutions: int,
+    method: str,
+    overrides: tuple[str, ...],
+    threads: int | None,
+) -> None:
+    """Prove the best design of a formula model.
+
+    FILE is a model in TOML or JSON. The exit code is 0 with a design, 1 without one, and 2 for
+    bad input. Ctrl-C ends the search with the best design so far.
+    """
+    model = model_options.load_with_overrides(file, overrides)
+    with progress_line() as show:
+        result = solve(
+            model,
+            method=method,
+            time_limit=time_limit,
+            max_solutions=max_solutions,
+            threads=threads,
+            progress=lambda progress: show(progress_text(progress)),
+        )
+    if as_json:
+        click.echo(to_json(result.to_dict()))
+    else:
+        at_best = model.evaluate(result.solutions[0]) if result.solutions else None
+        click.echo(
+            result_text(model.name or file.name, problem_of(model).maximize, result, at_best)
+        )
+        _explain(model, result, math.inf if time_limit is None else time_limit, threads)
+    click.get_current_context().exit(0 if result.solutions else 1)
+
+
+def _explain(model: Model, result: Result, time_limit: float, threads: int | None) -> None:
+    spent = result.stats.seconds
+    seconds = min(max(_LEAST_TIME_TO_EXPLAIN, spent), time_limit - spent)
+    if result.status is Status.OPTIMAL:
+        click.echo(binding_text(binding_limits(model, result, time_limit=seconds, threads=threads)))
+    elif result.status is Status.INFEASIBLE:
+        click.echo(conflict_text(find_conflict(model, time_limit=seconds, threads=threads)))
