@@ -1,0 +1,86 @@
+"""Dimension lines on a page, each lettered as fully as there is room for."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+
+from cubage.report.canvas import LINE_HEIGHT, Canvas, text_width
+from cubage.report.theme import MUTED
+from cubage.study.geometry import Dimension
+from cubage.study.solids import Point
+
+_FIRST_TIER, _NEXT_TIER, _TICK = 12, 30, 3
+_OUTWARD = {"below": 1, "above": -1, "left": -1, "right": 1}
+
+
+def room_for(dimensions: Sequence[Dimension], side: str) -> float:
+    """The margin, in pixels, that the dimensions on one side of a drawing need."""
+    tier = max((line.tier for line in dimensions if line.side == side), default=0)
+    crowded = sum(line.side == side and line.tier == tier for line in dimensions) > 1
+    return _offset(tier) + (1 + crowded) * LINE_HEIGHT + 4 if tier else 8
+
+
+def _offset(tier: int) -> float:
+    return _FIRST_TIER + (tier - 1) * _NEXT_TIER if tier else 0
+
+
+@dataclass(frozen=True)
+class _Placed:
+    """A dimension in pixels: from `low` to `high` along its axis, at `level` across it."""
+
+    dimension: Dimension
+    low: float
+    high: float
+    level: float
+    feet: tuple[Point, Point]
+
+    @classmethod
+    def of(cls, line: Dimension, to_pixels: Callable[[Point], Point]) -> "_Placed":
+        feet = to_pixels(line.start), to_pixels(line.end)
+        along = int(line.side in ("left", "right"))
+        low, high = sorted(foot[along] for foot in feet)
+        outward = _OUTWARD[line.side]
+        level = outward * (max(outward * foot[1 - along] for foot in feet) + _offset(line.tier))
+        return cls(line, low, high, level, feet)
+
+    @property
+    def upright(self) -> bool:
+        return self.dimension.side in ("left", "right")
+
+    def point(self, along: float, out: float = 0) -> Point:
+        across = self.level + _OUTWARD[self.dimension.side] * out
+        return (across, along) if self.upright else (along, across)
+
+    def strokes(self) -> Iterator[tuple[Point, Point]]:
+        yield self.point(self.low), self.point(self.high)
+        for foot in self.feet:
+            along = foot[self.upright]
+            x, y = self.point(along)
+            yield (x - _TICK, y + _TICK), (x + _TICK, y - _TICK)
+            if self.dimension.tier:
+                yield self.point(along, 3 - _FIRST_TIER), self.point(along, _TICK)
+
+    def captions(self) -> Iterator[tuple[str, Point]]:
+        """Wordings and places, the best first."""
+        line, span, middle = self.dimension, self.high - self.low, (self.low + self.high) / 2
+        full, near = f"{line.label} {line.text}", LINE_HEIGHT / 2 + 1
+        for text in (full, line.text):
+            if text is full and text_width(text) > span + 4:
+                continue
+            for out in (near, near + LINE_HEIGHT):
+                yield text, self.point(middle, out)
+                half = text_width(text) / 2
+                if 2 * half > span:
+                    yield text, self.point(self.low + half, out)
+                    yield text, self.point(self.high - half, out)
+
+
+def draw_dimensions(
+    canvas: Canvas, dimensions: Sequence[Dimension], to_pixels: Callable[[Point], Point]
+) -> None:
+    """The longest are lettered first. One with no room for its figure is left out."""
+    strokes: list[tuple[Point, Point]] = []
+    for line in sorted(dimensions, key=lambda line: -line.length):
+        placed = _Placed.of(line, to_pixels)
+        if any(canvas.write(text, at, turned=placed.upright) for text, at in placed.captions()):
+            strokes += placed.strokes()
+    canvas.lines(strokes, MUTED, 0.7)

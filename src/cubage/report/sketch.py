@@ -1,0 +1,156 @@
+"""The flat views of a geometry, in metres. Both the page and the CAD file are drawn from these."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, replace
+
+from cubage.study.geometry import Dimension, Geometry, Rack, View
+from cubage.study.solids import Point, Rect, Role, Solid
+
+_SITE_ZONES = (Role.PLOT, Role.BUILDABLE, Role.YARD)
+_SITE_SOLIDS = (Role.SHELL, Role.ROOF, Role.DOCK, Role.OFFICE)
+_ENVELOPE = (Role.SHELL, Role.ROOF, Role.BASE)
+
+
+@dataclass(frozen=True)
+class Shape:
+    """A polygon, a line if it has two points, or the circle that fits its square if `round`."""
+
+    role: Role
+    points: tuple[Point, ...]
+    round: bool = False
+    label: str = ""
+
+    @property
+    def bounds(self) -> Rect:
+        return bounds_of(self.points)
+
+
+@dataclass(frozen=True)
+class Block:
+    """Shapes that are drawn once at each of `places`."""
+
+    shapes: tuple[Shape, ...]
+    places: tuple[Point, ...] = ((0.0, 0.0),)
+    repeated: bool = False
+
+
+@dataclass(frozen=True)
+class Sketch:
+    view: View
+    title: str
+    blocks: tuple[Block, ...]  # in drawing order
+    dimensions: tuple[Dimension, ...]
+
+    @property
+    def fixed_shapes(self) -> list[Shape]:
+        return [shape for block in self.blocks if not block.repeated for shape in block.shapes]
+
+    @property
+    def bounds(self) -> Rect:
+        points = [point for shape in self.fixed_shapes for point in shape.points]
+        return bounds_of(points + [end for d in self.dimensions for end in (d.start, d.end)])
+
+
+def bounds_of(points: Iterable[Point]) -> Rect:
+    xs, ys = zip(*points, strict=True)
+    return Rect(min(xs), min(ys), max(xs) - min(xs), max(ys) - min(ys))
+
+
+def sketches(geometry: Geometry) -> list[Sketch]:
+    views = [(View.SITE, "Site plan", _site(geometry))] if geometry.has_site else []
+    views.append((View.PLAN, "Floor plan" if geometry.racks else "Plan", _plan(geometry)))
+    views.append((View.SECTION, "Section", _section(geometry)))
+    return [
+        Sketch(view, title, blocks, tuple(d for d in geometry.dimensions if d.view is view))
+        for view, title, blocks in views
+        if any(block.shapes for block in blocks)
+    ]
+
+
+def _site(geometry: Geometry) -> tuple[Block, ...]:
+    shapes = _zones(geometry, on_site=True)
+    solids = [solid for solid in geometry.solids if solid.role in _SITE_SOLIDS]
+    for solid in sorted(solids, key=lambda solid: _SITE_SOLIDS.index(solid.role)):
+        shapes += [_from_above(solid), *_slopes(solid)]
+    return (Block(_distinct(shapes)),)
+
+
+def _plan(geometry: Geometry) -> tuple[Block, ...]:
+    """What stands on the floor. The roof is left off, unless nothing else is there to show."""
+    envelope = [solid for solid in geometry.solids if solid.role in _ENVELOPE]
+    inside = [solid for solid in geometry.solids if solid.role not in _ENVELOPE]
+    floors = [solid for solid in envelope if solid.role is not Role.ROOF] or envelope
+    under = [_from_above(solid) for solid in floors] + _zones(geometry, on_site=False)
+    lowest_load = min((solid.z for solid in inside if solid.role is Role.LOAD), default=0)
+    over = [_from_above(s) for s in inside if s.role is not Role.LOAD or s.z == lowest_load]
+    if not geometry.racks:
+        under += [line for solid in envelope for line in _slopes(solid)]
+    racks = _rack_blocks(geometry.racks, _rack_in_plan, lambda rack: (rack.rect.x, rack.rect.y))
+    return (Block(_distinct(under)), *racks, Block(_distinct(over)))
+
+
+def _section(geometry: Geometry) -> tuple[Block, ...]:
+    y = geometry.section_y
+    cut = [solid for solid in geometry.solids if solid.is_cut_at(y)]
+    envelope = [shape for s in cut if s.role in _ENVELOPE for shape in _from_front(s)]
+    inside = [shape for s in cut if s.role not in _ENVELOPE for shape in _from_front(s)]
+    crossed = [rack for rack in geometry.racks if 0 <= y - rack.rect.y <= rack.rect.depth]
+    racks = _rack_blocks(crossed, _rack_in_section, lambda rack: (rack.rect.x, 0.0))
+    return (Block(_distinct(envelope)), *racks, Block(_distinct(inside)))
+
+
+def _zones(geometry: Geometry, *, on_site: bool) -> list[Shape]:
+    zones = (zone for zone in geometry.zones if (zone.role in _SITE_ZONES) == on_site)
+    return [_rectangle(zone.role, zone.rect, zone.label) for zone in zones]
+
+
+def _rectangle(role: Role, rect: Rect, label: str = "") -> Shape:
+    return Shape(role, tuple(rect.corners()), label=label)
+
+
+def _from_above(solid: Solid) -> Shape:
+    square = replace(solid, round=False).outline() if solid.round else solid.outline()
+    return Shape(solid.role, tuple(square), solid.round, solid.label)
+
+
+def _slopes(solid: Solid) -> list[Shape]:
+    """The ridge, hips or flat top of something that narrows upward."""
+    base, top = solid.base, solid.top
+    if top.width * top.depth >= base.width * base.depth:
+        return []
+    crown = Shape(Role.ROOF, tuple(top.corners()), solid.round)
+    if solid.round:
+        return [crown] if top.width else []
+    hips = [Shape(Role.ROOF, ends) for ends in zip(base.corners(), top.corners(), strict=True)]
+    return [crown, *hips]
+
+
+def _from_front(solid: Solid) -> list[Shape]:
+    left, right = solid.base.x, solid.base.x + solid.base.width
+    seams = [Shape(solid.role, ((left, z), (right, z))) for z in solid.seams]
+    return [Shape(solid.role, tuple(solid.profile())), *seams]
+
+
+def _rack_blocks(
+    racks: Iterable[Rack], draw: Callable[[Rack], list[Shape]], place: Callable[[Rack], Point]
+) -> list[Block]:
+    """Racks that are alike are drawn once, which keeps a large warehouse quick to redraw."""
+    alike: dict[Rack, list[Point]] = {}
+    for rack in racks:
+        at_origin = Rect(0, 0, round(rack.rect.width, 6), round(rack.rect.depth, 6))
+        alike.setdefault(replace(rack, rect=at_origin), []).append(place(rack))
+    return [Block(tuple(draw(rack)), tuple(at), repeated=True) for rack, at in alike.items()]
+
+
+def _rack_in_plan(rack: Rack) -> list[Shape]:
+    loads = [_rectangle(Role.LOAD, slot) for slot in rack.slots()]
+    return loads + [_rectangle(Role.RACK, frame) for frame in rack.frames()]
+
+
+def _rack_in_section(rack: Rack) -> list[Shape]:
+    shapes = [_rectangle(role, rect) for role, rect in rack.section()]
+    return sorted(shapes, key=lambda shape: shape.role is Role.RACK)
+
+
+def _distinct(shapes: Iterable[Shape]) -> tuple[Shape, ...]:
+    return tuple(dict.fromkeys(shapes))
