@@ -45,7 +45,7 @@ def parse_number(text: str, mark: str | None = None) -> Decimal:
 
 def decimal_mark(texts: Iterable[str]) -> str | None:
     """The decimal mark that these numbers show, unless they show none or both."""
-    marks = set()
+    marks: set[str] = set()
     for text in texts:
         try:
             readings = _readings(split_number(text)[0])

@@ -42,6 +42,18 @@ class Display:
         digits = self.number(self.value(amount, kind), _PLACES.get(kind))
         return digits + unit if unit in ("", "%", "°") else f"{digits} {unit}"
 
+    def one(self, kind: Kind) -> str:
+        """The unit as it follows "per"."""
+        return self.unit(kind).removesuffix("s")
+
+    def rate(self, each: Number, kind: Kind) -> Fraction:
+        """Money for one of the kind's own units, as money for one of the units shown."""
+        return Fraction(each) * shown_unit(kind, self.system).size
+
+    def dimension(self, metres: float) -> str:
+        """A length on a drawing, in the finer unit where it is small."""
+        return self.text(metres, Kind.DETAIL if metres < 1 else Kind.LENGTH)
+
     def change(self, amount: Number, kind: Kind) -> str:
         """A difference, with its sign."""
         sign = "−" if amount < 0 else "+"
@@ -83,3 +95,15 @@ class Display:
         digits = f"{abs(value):,.{places}f}"
         digits = digits.rstrip("0").rstrip(".") if places else digits
         return f"−{digits}" if value < 0 and digits != "0" else digits
+
+
+def capitalised(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
+def uncapitalised(text: str) -> str:
+    return text[:1].lower() + text[1:]
+
+
+def listed(phrases: list[str]) -> str:
+    return " and ".join(filter(None, (", ".join(phrases[:-1]), *phrases[-1:])))

@@ -143,7 +143,11 @@ class Geometry:
 
 
 def overall_dimensions(
-    width: float, depth: float, height: float, labels: tuple[str, str, str], tier: int = 1
+    width: float,
+    depth: float,
+    height: float,
+    labels: tuple[str, str, str] = ("Frontage", "Depth", "Height"),
+    tier: int = 1,
 ) -> tuple[Dimension, ...]:
     """The three outer sizes of something that stands at the origin."""
     return (

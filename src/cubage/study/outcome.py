@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 
-from cubage.solver import Status
+from cubage.solver.result import Status
 from cubage.study.display import Display, Figure
 from cubage.study.geometry import Geometry
 

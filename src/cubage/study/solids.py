@@ -66,10 +66,15 @@ class Solid:
     round: bool = False
     label: str = ""
     seams: tuple[float, ...] = ()  # the heights of the joints between rings or courses
+    section_step: float = 0  # how far to the rear a stepped section has moved when it gets here
 
     @classmethod
     def box(cls, role: Role, rect: Rect, height: float, z: float = 0, label: str = "") -> Self:
         return cls(role, rect, rect, z, height, label=label)
+
+    @classmethod
+    def cone(cls, role: Role, base: Rect, top_diameter: float, height: float, z: float = 0) -> Self:
+        return cls(role, base, base.resized(top_diameter, top_diameter), z, height, round=True)
 
     def moved(self, dx: float, dy: float) -> Self:
         return replace(self, base=self.base.moved(dx, dy), top=self.top.moved(dx, dy))
@@ -90,6 +95,7 @@ class Solid:
         ]
 
     def is_cut_at(self, y: float) -> bool:
+        y += self.section_step
         return any(rect.y <= y <= rect.y + rect.depth for rect in (self.base, self.top))
 
     def mesh(self, segments: int = 48) -> tuple[list[Vertex], list[tuple[int, int, int]]]:

@@ -141,7 +141,7 @@ def read_amount(value: object) -> tuple[Fraction, str]:
         raise InputError("this must be a number.")
     if isinstance(value, Decimal) and not (value.is_finite() and abs(value.adjusted()) < 40):
         raise InputError(f"{quote(value)} is out of range. Use an everyday number.")
-    if abs(value) > _LARGEST:
+    if abs(Fraction(value)) > _LARGEST:
         raise InputError("the number is over the limit of 10^18. Check it.")
     return Fraction(value), rest
 

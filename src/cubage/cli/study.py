@@ -1,0 +1,129 @@
+"""`cubage study`: the best design for a study file, with the reasons."""
+
+import signal
+import sys
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+import click
+
+from cubage.errors import InputError, quote
+from cubage.files.documents import to_json
+from cubage.files.writing import write_file
+from cubage.study import analyse, load
+from cubage.study.analyses import ANALYSES
+from cubage.study.record import to_record
+from cubage.study.search import OnProgress
+
+_PATH = click.Path(path_type=Path)
+
+
+@click.command(short_help="Find the best design for a study file.")
+@click.argument("file", type=_PATH)
+@click.option(
+    "--set",
+    "settings",
+    multiple=True,
+    metavar="KEY=VALUE",
+    help="Override a key, as in budget=2e6 or plot.width=300ft. An empty value removes it.",
+)
+@click.option(
+    "--report",
+    "reports",
+    multiple=True,
+    type=_PATH,
+    help="Write a report: .html, .xlsx, .dxf or .csv. May be repeated.",
+)
+@click.option("--export-model", type=_PATH, help="Write the plain model as JSON, for cubage solve.")
+@click.option("--json", "as_json", is_flag=True, help="Print JSON and nothing else.")
+@click.option(
+    "--analysis",
+    "chosen",
+    multiple=True,
+    type=click.Choice(["none", *ANALYSES]),
+    help="Run only this analysis. May be repeated. Without it, all are run.",
+)
+@click.option(
+    "--time-limit",
+    type=click.FloatRange(0, min_open=True),
+    metavar="SECONDS",
+    help="Stop after this long, and say what is not proved.",
+)
+def command(
+    file: Path,
+    settings: tuple[str, ...],
+    reports: tuple[Path, ...],
+    export_model: Path | None,
+    as_json: bool,
+    chosen: tuple[str, ...],
+    time_limit: float | None,
+) -> None:
+    """Find the best design for the study in FILE, with its costs, income and limits.
+
+    Start a file with `cubage new`. Ctrl-C stops the search and prints what has been found.
+    The exit code is 0 with a design, 1 without one, and 2 for bad input.
+    """
+    study = load(file, dict(map(_override, settings)))
+    if reports:
+        from cubage.report.export import check_report_path, write_report
+
+        for path in reports:
+            check_report_path(path)
+    if export_model:
+        write_file(export_model, to_json(study.to_model().to_dict()) + "\n", inputs=study.inputs)
+    only = [name for name in chosen if name != "none"] if chosen else None
+    with _stopped_by_interrupt() as stop, _progress_bar() as progress:
+        findings = analyse(study, only=only, time_limit=time_limit, stop=stop, progress=progress)
+    if as_json:
+        click.echo(to_json(to_record(findings)))
+    else:
+        from cubage.report.study_text import print_findings
+
+        print_findings(findings)
+    for path in reports:
+        write_report(findings, path, inputs=list(study.inputs))
+        click.echo(f"Wrote {click.format_filename(path)}", err=True)
+    if findings.outcome.design is None:
+        sys.exit(1)
+
+
+def _override(setting: str) -> tuple[str, str]:
+    key, equals, value = setting.partition("=")
+    if not equals or not key.strip():
+        raise InputError(
+            f"{quote(setting)} needs the form KEY=VALUE, as in budget=2e6.", place="--set"
+        )
+    value = value.strip()
+    is_quoted = len(value) > 1 and value[0] == value[-1] and value[0] in "\"'"
+    return key.strip(), value[1:-1] if is_quoted else value
+
+
+@contextmanager
+def _stopped_by_interrupt() -> Iterator[threading.Event]:
+    stop = threading.Event()
+    if threading.current_thread() is not threading.main_thread():
+        yield stop
+        return
+    before = signal.signal(signal.SIGINT, lambda *_: stop.set())
+    try:
+        yield stop
+    finally:
+        signal.signal(signal.SIGINT, before)
+
+
+@contextmanager
+def _progress_bar() -> Iterator[OnProgress | None]:
+    if not sys.stderr.isatty():
+        yield None
+        return
+    from rich.console import Console
+    from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
+
+    columns = TextColumn("{task.description}"), BarColumn(), TimeElapsedColumn()
+    with Progress(*columns, console=Console(stderr=True), transient=True) as bar:
+        task = bar.add_task("")
+        yield lambda label, done, total: bar.update(
+            task, description=label, completed=done, total=total + 1
+        )

@@ -1,0 +1,72 @@
+"""The next-best designs that really differ: the best with each main choice made another way."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+
+from cubage.study.designs import Candidate, brief_of
+from cubage.study.display import uncapitalised
+from cubage.study.findings import Alternative, Alternatives
+from cubage.study.formulation import Formulation
+from cubage.study.own_choices import fixed_at
+from cubage.study.search import Effort
+from cubage.study.units import Kind
+from cubage.study.variables import Variable
+
+_REAL_DIFFERENCE = Fraction(1, 8)
+_MOST_SHOWN = 6
+
+
+def find_alternatives(study: Formulation, best: Candidate, effort: Effort) -> Alternatives:
+    goal, changes = study.goal, list(_changes(study, best))
+    found: dict[tuple[object, ...], tuple[str, Candidate]] = {}
+    for done, (label, name, variable) in enumerate(changes):
+        if not effort.goes_on("Looking for alternatives", done, len(changes)):
+            break
+        if other := effort.best(study.model(variables={name: variable})):
+            found.setdefault(tuple(other.point.values()), (label, other))
+    ranked = sorted(found.values(), key=lambda pair: (-goal.sign * pair[1][goal], pair[1].price))
+    others = tuple(
+        Alternative(
+            label, brief_of(study, other), study.display.change(other[goal] - best[goal], goal.kind)
+        )
+        for label, other in ranked[:_MOST_SHOWN]
+    )
+    if others:
+        first, verb = others[0], "gives up" if goal.sign > 0 else "adds"
+        loss = f"{verb} {first.difference[1:]} of {goal.words}"
+        loss = loss if ranked[0][1][goal] != best[goal] else "is just as good"
+        summary = f"The nearest design that really differs ({uncapitalised(first.label)}) {loss}."
+    elif effort.complete:
+        summary = "No design that really differs meets the limits."
+    else:
+        summary = "Time ran out before an alternative was found."
+    return Alternatives(summary, brief_of(study, best), others, effort.complete)
+
+
+def _changes(study: Formulation, best: Candidate) -> Iterator[tuple[str, str, Variable]]:
+    """A label, a variable, and the values left to it."""
+    switches = {member.switch for member in study.members if member.optional}
+    for name, variable in study.draft.variables.items():
+        chosen = best.point[name]
+        if name in switches:
+            label = f"{'Without' if chosen else 'With'} the {variable.label.lower()}"
+            yield label, name, fixed_at(variable, 0 if chosen else 1)
+        elif variable.minor or switches:
+            continue
+        elif isinstance(variable.domain, dict):
+            for key, option in variable.domain.items():
+                if key != chosen:
+                    yield option.label, name, fixed_at(variable, key)
+        else:
+            value, (low, high) = Fraction(chosen), variable.ends()
+            words = ("Fewer", "More") if variable.kind is Kind.COUNT else ("Less", "More")
+            below = variable.between(low, value * (1 - _REAL_DIFFERENCE))
+            above = variable.between(value * (1 + _REAL_DIFFERENCE), high)
+            part, colon, noun = variable.label.rpartition(": ")
+            for word, rest in zip(words, (below, above), strict=True):
+                if rest:
+                    yield (
+                        f"{part}{colon}{word.lower() if part else word} {noun.lower()}",
+                        name,
+                        rest,
+                    )

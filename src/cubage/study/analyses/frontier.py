@@ -1,0 +1,118 @@
+"""The best design against the budget, and the next step up."""
+
+import re
+from fractions import Fraction
+
+from cubage.errors import InputError
+from cubage.study.analyses.staircase import BUDGET, walk
+from cubage.study.bill import to_the_cent
+from cubage.study.designs import Candidate, brief_of, built_members, choice_text, summary_of
+from cubage.study.display import listed, uncapitalised
+from cubage.study.findings import Frontier, Step
+from cubage.study.formulation import Formulation
+from cubage.study.goals import COST, Measure
+from cubage.study.outcome import Choice
+from cubage.study.search import Effort, better_than
+from cubage.study.structure import counted
+from cubage.study.units import Kind
+from cubage.study.variables import decimal
+
+
+def trace_frontier(study: Formulation, best: Candidate, effort: Effort) -> Frontier:
+    measure = study.capacity if study.goal is COST else study.goal
+    show, budgets = study.display, _budgets(study, best)
+    # Where cost is the goal, the frontier shows what other budgets would hold.
+    dropped = ["budget", "capacity_needed"] if study.goal is COST else ["budget"]
+    model = study.model(
+        ("maximize", measure.name),
+        without=dropped,
+        conditions={"within": f"cost <= {BUDGET}"},
+        givens={BUDGET: budgets[-1]},
+    )
+    better = {"better": better_than(measure, best[measure])}
+    above = effort.best(study.model((COST.sense, COST.name), without=dropped, conditions=better))
+    if above:  # several designs may cost the same
+        above = effort.best(model.with_parameters({BUDGET: decimal(above.price)}), [above.point])
+    sentence = _next_step(study, measure, best, above) if effort.complete else ""
+    stairs = walk(model, measure, budgets, [best, above] if above and sentence else [best], effort)
+    found = stairs.steps
+
+    def step(candidate: Candidate) -> Step:
+        brief = brief_of(study, candidate, measure)
+        return Step(float(candidate.price), brief, candidate.point == best.point)
+
+    reach = f"from {show.money(budgets[0])} to {show.money(budgets[-1])}"
+    if not effort.complete:
+        summary = (
+            "Time ran out, so these are the best designs found so far, and steps may be missing."
+        )
+    elif stairs.sampled:
+        summary = (
+            f"Sampled at {len(budgets)} budgets {reach}, because the steps are too many to list. "
+            "Each design shown is proved best at its cost; smaller steps lie between them."
+        )
+    else:
+        summary = f"Exact for every budget {reach}, in {counted(len(found), 'step')}."
+    return Frontier(
+        summary=summary,
+        measure=measure.label,
+        unit=show.unit(measure.kind),
+        steps=tuple(map(step, found)),
+        highest_budget=float(budgets[-1]),
+        sampled=stairs.sampled or not effort.complete,
+        next_step=step(above) if above and sentence else None,
+        next_step_sentence=sentence,
+        solves=effort.solves,
+        complete=effort.complete,
+    )
+
+
+def _budgets(study: Formulation, best: Candidate) -> list[Fraction]:
+    wanted = study.settings.frontier
+    middle = min(study.settings.budget or best.price, 2 * best.price)
+    high = (
+        max(middle * 3 / 2, 2 * (wanted.min or Fraction(0))) if wanted.max is None else wanted.max
+    )
+    low = min(middle, high) / 2 if wanted.min is None else wanted.min
+    if low > high:
+        raise InputError("this is above the highest budget. Swap them.", place="frontier.min")
+    gaps = wanted.samples - 1
+    return sorted({to_the_cent(low + (high - low) * n / gaps) for n in range(wanted.samples)})
+
+
+def _next_step(
+    study: Formulation, measure: Measure, best: Candidate, above: Candidate | None
+) -> str:
+    if above is None:
+        return f"No budget buys a greater {measure.words} within the other limits."
+    show = study.display
+    budget = study.draft.givens.get("budget")
+    is_goal = study.goal is not COST and budget is not None
+    more = show.price(above.price - (budget if budget and is_goal else best.price))
+    gained = show.change(above[measure] - best[measure], measure.kind)[1:]
+    return (
+        f"{more} more {'budget ' if is_goal else ''}buys {_difference(study, best, above)}, "
+        f"which adds {gained} of {measure.words}."
+    )
+
+
+def _difference(study: Formulation, best: Candidate, above: Candidate) -> str:
+    changed = [name for name, value in above.point.items() if value != best.point[name]]
+    parts = [[member.name for member, _ in built_members(study, c)] for c in (best, above)]
+    if len(changed) > 3 or parts[0] != parts[1]:
+        return f"another design ({summary_of(study, above)})"
+    return listed([_change(study, name, best.point[name], above.point[name]) for name in changed])
+
+
+def _change(study: Formulation, name: str, old: Choice, new: Choice) -> str:
+    variable = study.draft.variables[name]
+    part, _, noun = variable.label.lower().rpartition(": ")
+    before, after = (uncapitalised(choice_text(study, name, value)) for value in (old, new))
+    if isinstance(variable.domain, dict):
+        change = f"a {after} instead of a {before}"
+    elif variable.kind is Kind.COUNT:
+        change = f"{after} {noun if new != 1 else re.sub('s( |$)', ' ', noun, count=1).strip()}"
+        change += f" instead of {before}"
+    else:
+        change = f"{after} of {noun} instead of {before}"
+    return f"{change} in the {part}" if part else change

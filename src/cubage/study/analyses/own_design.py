@@ -1,0 +1,63 @@
+"""A design of the user's own, beside the best."""
+
+from cubage.errors import InputError
+from cubage.study.designs import Candidate, design_of, figure_of
+from cubage.study.display import uncapitalised
+from cubage.study.findings import OwnDesign
+from cubage.study.formulation import Formulation
+from cubage.study.goals import COST
+from cubage.study.outcome import Design
+from cubage.study.own_choices import fixed_at, own_choices
+from cubage.study.search import Effort, gain
+
+
+def compare_own_design(
+    study: Formulation, best: Candidate | None, effort: Effort
+) -> OwnDesign | None:
+    choices = own_choices(study)
+    if not choices or not effort.goes_on("Evaluating your design", 0, 1):
+        return None
+    fixed = {name: fixed_at(study.draft.variables[name], value) for name, value in choices.items()}
+    model, labels = study.model(variables=fixed), study.limit_labels()
+    own = effort.best(model)
+    if own is None:  # it breaks a limit, so complete it as cheaply as can be
+        free = effort.best(study.model((COST.sense, COST.name), variables=fixed, without=labels))
+        if free is None and not effort.complete:
+            return None
+        if free is None:
+            raise InputError(
+                "these choices do not make a shape that can be built. Check them.",
+                place="own_design",
+            )
+        own = Candidate.at(free.point, model)
+    broken = tuple(labels[name] for name in own.evaluation.violated if name in labels)
+    design = design_of(study, own)
+    return OwnDesign(
+        _summary(study, own, best, broken),
+        design,
+        broken,
+        _side_by_side(design, design_of(study, best) if best else None),
+    )
+
+
+def _summary(
+    study: Formulation, own: Candidate, best: Candidate | None, broken: tuple[str, ...]
+) -> str:
+    goal = study.goal
+    opening = f"Your design has a {goal.words} of {figure_of(study, own, goal).text}"
+    if broken:
+        return f"{opening}, but it breaks: {'; '.join(map(uncapitalised, broken))}."
+    if best and (behind := gain(goal, best[goal], own[goal])):
+        amount = study.display.change(behind, goal.kind)[1:]
+        return f"{opening}, which is {amount} {'less' if goal.sign > 0 else 'more'} than the best."
+    if best and not gain(goal, own[goal], best[goal]):
+        return f"{opening}, as good as the best."
+    return f"{opening}. It lies outside the study's ranges or steps and does better, so widen them."
+
+
+def _side_by_side(own: Design, best: Design | None) -> tuple[tuple[str, str, str], ...]:
+    def texts(design: Design | None) -> dict[str, str]:
+        return {f.label: f.text for f in (*design.key_figures, *design.figures)} if design else {}
+
+    yours, theirs = texts(own), texts(best)
+    return tuple((label, yours.get(label, "–"), theirs.get(label, "–")) for label in yours | theirs)

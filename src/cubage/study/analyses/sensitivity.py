@@ -1,0 +1,71 @@
+"""What each price does to the answer, found by solving again with it lower and higher."""
+
+from fractions import Fraction
+
+from cubage.study.designs import Candidate, figure_of
+from cubage.study.findings import Sensitivity, Swing
+from cubage.study.formulation import Driver, Formulation
+from cubage.study.goals import NPV, YIELD
+from cubage.study.search import Effort, gain
+from cubage.study.units import Kind
+from cubage.study.variables import decimal, terminates
+
+
+def measure_sensitivity(study: Formulation, best: Candidate, effort: Effort) -> Sensitivity:
+    goal, change = study.goal, study.settings.risk.sensitivity
+    prices = {line.parameter for line in study.lines}
+    drivers = [d for d in study.drivers if d.parameter in prices or goal in (NPV, YIELD)]
+    ranked = []
+    for done, driver in enumerate(drivers):
+        if not effort.goes_on("Moving each price", done, len(drivers)):
+            break
+        moves = [_moved(study, best, effort, driver, factor) for factor in (1 - change, 1 + change)]
+        if not effort.complete:
+            break
+        (low, low_changes), (high, high_changes) = moves
+        width = sum(abs(end[goal] - best[goal]) if end else abs(best[goal]) for end in (low, high))
+        figures = [figure_of(study, end, goal) if end else None for end in (low, high)]
+        ranked.append(
+            (width, Swing(driver.label, figures[0], figures[1], low_changes or high_changes))
+        )
+    swings = tuple(swing for _, swing in sorted(ranked, key=lambda pair: -pair[0]))
+    summary = (
+        _summary(study, swings, change)
+        if effort.complete
+        else "Time ran out before every price was moved."
+    )
+    return Sensitivity(
+        summary, figure_of(study, best, goal), float(change), swings, effort.complete
+    )
+
+
+def _moved(
+    study: Formulation, best: Candidate, effort: Effort, driver: Driver, factor: Fraction
+) -> tuple[Candidate | None, bool]:
+    """The best design with one input moved, and whether the chosen one has lost its place."""
+    given = study.draft.givens[driver.parameter]
+    value = min(given * factor, Fraction(1)) if driver.family == "occupancy" else given * factor
+    if terminates(given):
+        model = study.base.with_parameters({driver.parameter: decimal(value)})
+    else:
+        model = study.model(givens={driver.parameter: value})
+    found = effort.best(model, [best.point])
+    if found is None or found.point == best.point:
+        return found, found is None
+    kept = Candidate.at(best.point, model)
+    return found, not kept.evaluation.feasible or gain(
+        study.goal, found[study.goal], kept[study.goal]
+    ) > 0
+
+
+def _summary(study: Formulation, swings: tuple[Swing, ...], change: Fraction) -> str:
+    step = study.display.text(change, Kind.SHARE)
+    if not swings or not (swings[0].design_changes or swings[0].low != swings[0].high):
+        return f"No single price changes the answer when it moves by {step}."
+    widest, changing = swings[0], sum(swing.design_changes for swing in swings)
+    low, high = (end.text if end else "no design" for end in (widest.low, widest.high))
+    return (
+        f"{widest.label} matters most: {step} lower gives a {study.goal.words} of {low}, "
+        f"and {step} higher gives {high}. The best design changes for "
+        f"{changing or 'none'} of the {len(swings)} inputs."
+    )

@@ -1,0 +1,90 @@
+"""Declaring a setting once, for the study file, the web form and the list of assumptions."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from pydantic import BaseModel, ConfigDict, Field, ValidationInfo, field_validator
+
+from cubage.study.controls import Control, read_value
+from cubage.study.units import Kind
+
+REQUIRED: Any = ...
+
+
+class Settings(BaseModel):
+    """A table of a study file. Validate it with the study's system of units as the context."""
+
+    model_config = ConfigDict(
+        extra="forbid", frozen=True, arbitrary_types_allowed=True, defer_build=True
+    )
+
+    @classmethod
+    def control(cls, name: str) -> Control | None:
+        """How a field is read; None for a table of further settings."""
+        extra = cls.model_fields[name].json_schema_extra
+        return extra if isinstance(extra, Control) else None
+
+    @field_validator("*", mode="before")
+    @classmethod
+    def _read(cls, value: object, info: ValidationInfo) -> object:
+        control = cls.control(info.field_name or "")
+        return read_value(value, control, info.context or "metric") if control else value
+
+
+def setting(control: Control, title: str, help: str) -> Any:
+    """A field whose default is written as a user would write it."""
+    default = control.default
+    if default is not None and default is not REQUIRED:
+        default = read_value(default, control, "metric")
+    return Field(default, title=title, description=help, json_schema_extra=control)
+
+
+def quantity(kind: Kind, title: str, help: str, default: str | None = None, **more: Any) -> Any:
+    """`more` may hold `least`, `most`, `positive` and `advanced`."""
+    return setting(Control("quantity", kind, default, **more), title, help)
+
+
+def length(title: str, help: str, default: str | None = None, **more: Any) -> Any:
+    return quantity(Kind.LENGTH, title, help, default, **{"most": "10000 m", **more})
+
+
+def detail(title: str, help: str, default: str | None = None, **more: Any) -> Any:
+    """A small length. Its ceiling catches millimetres typed without their unit."""
+    return quantity(Kind.DETAIL, title, help, default, **{"most": "5 m", **more})
+
+
+def angle(title: str, help: str, default: str, **more: Any) -> Any:
+    return quantity(Kind.ANGLE, title, help, default, **{"most": "90", **more})
+
+
+def share(title: str, help: str, default: str | None = None, **more: Any) -> Any:
+    return quantity(Kind.SHARE, title, help, default, **{"most": "100%", **more})
+
+
+def rate(kind: Kind | None, title: str, help: str, default: str | None = None) -> Any:
+    """Money for each unit of `kind`, or of capacity where that is None."""
+    return setting(Control("rate", kind, default), title, help)
+
+
+def whole(title: str, help: str, default: int | None, least: int, most: int, **more: Any) -> Any:
+    control = Control("integer", Kind.COUNT, default, str(least), str(most), **more)
+    return setting(control, title, help)
+
+
+def choice(title: str, help: str, default: object, choices: Mapping[str, str], **more: Any) -> Any:
+    """One of `choices`, or several where the default is a list."""
+    style = "choices" if isinstance(default, list) else "choice"
+    return setting(Control(style, None, default, choices=choices, **more), title, help)
+
+
+def text(title: str, help: str, default: str | None = "") -> Any:
+    return setting(Control("text", None, default), title, help)
+
+
+def span(kind: Kind, title: str, help: str, low: str, high: str, step: str = "1") -> Any:
+    """A size that the study chooses: from `low` to `high` in whole steps."""
+    return setting(Control("span", kind, {"min": low, "max": high, "step": step}), title, help)
+
+
+def section(settings: type[Settings], title: str) -> Any:
+    return Field(default_factory=settings, title=title, description=settings.__doc__)

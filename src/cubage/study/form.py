@@ -1,0 +1,181 @@
+"""A study's settings as a flat list of fields, from which a form is drawn."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from cubage.errors import InputError
+from cubage.study.controls import Control
+from cubage.study.document import tidy
+from cubage.study.fields import Settings
+from cubage.study.schema import (
+    Costs,
+    Earnings,
+    FrontierRange,
+    Money,
+    Part,
+    Plot,
+    RiskRanges,
+    StudySettings,
+)
+from cubage.study.starters import sample_price
+from cubage.study.structure import SAMPLE_YEAR, Structure
+from cubage.study.structures import COMPLEX, structure_name, structure_type
+from cubage.study.study import Study, formulation_of
+from cubage.study.units import Kind, shown_unit
+
+NOT_SETTINGS = ("format", "structure", "price_list")
+_ENDS = {"min": "least", "max": "most", "step": "step"}
+
+
+@dataclass(frozen=True)
+class FormField:
+    key: str  # dotted, and the place of its errors
+    title: str
+    help: str
+    control: str
+    unit: str = ""
+    choices: tuple[tuple[str, str], ...] = ()
+    default: str = ""
+    advanced: bool = False
+    money: bool = False  # an amount or a rate of money
+
+
+@dataclass(frozen=True)
+class Section:
+    key: str
+    title: str
+    fields: tuple[FormField, ...]
+
+
+def form(document: Mapping[str, Any]) -> tuple[Section, ...]:
+    """Every field that this study may have. Only its structure and parts need to be right."""
+    study = tidy(document)
+    system = "us" if str(study.get("units")).lower() == "us" else "metric"
+    is_complex = structure_name(study.get("structure", "")) == COMPLEX
+    parts = study.get("parts", {}) if is_complex else {"": study}
+    structures = {name: _structure(table) for name, table in parts.items()}
+    capacity = next(iter(structures.values())).capacity_kind if structures else Kind.VOLUME
+
+    def section(key: str, title: str, kind: type[Settings], held: Kind = capacity) -> Section:
+        skipped = (*NOT_SETTINGS, *(Earnings.model_fields if is_complex and kind is Money else ()))
+        names = [name for name in kind.model_fields if name not in skipped]
+        fields = (field for name in names for field in _fields(key, kind, name, held, system))
+        return Section(key, title, tuple(fields))
+
+    sections = [section("", "Goal and budget", StudySettings)]
+    if all(structure.stands_on_plot for structure in structures.values()):
+        sections.append(section("plot", "Plot", Plot))
+    for name, structure in structures.items():
+        place, title = name and f"parts.{name}.", name.replace("_", " ").capitalize()
+        if name:
+            sections.append(section(f"parts.{name}", title, Part, structure.capacity_kind))
+        lead = title and f"{title}: "
+        sections.append(section(f"{place}building", lead + structure.title, type(structure)))
+        sections.append(
+            Section(f"{place}prices", f"{lead}Prices", _prices(place, structure, system))
+        )
+    sections += [
+        section("costs", "Fees", Costs),
+        section("money", "Income", Money),
+        section("risk", "Risk", RiskRanges),
+        section("frontier", "Budget frontier", FrontierRange),
+        Section("own", "Your own additions", _OWN),
+    ]
+    return tuple(sections)
+
+
+def formula_names(study: Study) -> tuple[str, ...]:
+    """The quantities that a user's own formulas may name."""
+    draft = formulation_of(study).draft
+    numbers = [name for name, v in draft.variables.items() if not isinstance(v.domain, dict)]
+    return tuple(sorted([*numbers, *(n for n in draft.formulas if not n.endswith("_quantity"))]))
+
+
+_OWN = (
+    FormField(
+        "extra_costs",
+        "Extra costs",
+        "A name and a formula for its amount, such as 40 * footprint. Formulas are metric.",
+        "formulas",
+    ),
+    FormField(
+        "constraints",
+        "Extra limits",
+        "A name and a condition, such as overall_depth <= 2 * overall_width.",
+        "formulas",
+    ),
+    FormField(
+        "own_design",
+        "Your own design",
+        "Choices to compare with the best, such as levels and 5, or height and 8 m.",
+        "formulas",
+    ),
+)
+
+
+def _structure(table: object) -> Structure:
+    """With the user's settings where they are right, since those may change what it holds."""
+    if not isinstance(table, Mapping):
+        raise InputError("each part must be a table, such as [parts.store].", place="parts")
+    kind = structure_type(table.get("structure", ""))
+    building = table.get("building")
+    picked = {
+        name: value
+        for name, value in (building.items() if isinstance(building, Mapping) else ())
+        if name in kind.model_fields and (c := kind.control(name)) and value in tuple(c.choices)
+    }
+    return kind.model_construct(**picked)
+
+
+def _fields(
+    prefix: str, kind: type[Settings], name: str, held: Kind, system: str
+) -> Iterator[FormField]:
+    control, info = kind.control(name), kind.model_fields[name]
+    if control is None:
+        return
+    key, title, help = f"{prefix}.{name}".lstrip("."), info.title or "", info.description or ""
+    unit = _unit(control, held, system)
+    if control.style == "span":
+        counts = control.kind is Kind.COUNT
+        for end in ("min", "max") if counts else _ENDS:
+            style, default = "integer" if counts else "quantity", control.default[end]
+            yield FormField(
+                f"{key}.{end}", f"{title}, {_ENDS[end]}", help, style, unit, (), default
+            )
+        return
+    style = "quantity" if control.style == "rate" else control.style
+    default = "; ".join(control.default) if isinstance(control.default, list) else control.default
+    default = "" if default is None else str(default).lower() if style == "switch" else str(default)
+    yield FormField(
+        key,
+        title,
+        help,
+        style,
+        unit,
+        tuple(control.choices.items()),
+        default,
+        control.advanced,
+        control.style == "rate" or control.kind is Kind.MONEY,
+    )
+
+
+def _unit(control: Control, held: Kind, system: str) -> str:
+    if control.style not in ("quantity", "rate", "span", "list"):
+        return ""
+    symbol = shown_unit(control.kind or held, system).symbol
+    return symbol and f"per {symbol.removesuffix('s')}" if control.style == "rate" else symbol
+
+
+def _prices(place: str, structure: Structure, system: str) -> tuple[FormField, ...]:
+    return tuple(
+        FormField(
+            f"{place}prices.{item.key}",
+            item.label,
+            f"Sample price, {SAMPLE_YEAR}: €{sample_price(item)}.",
+            "quantity",
+            _unit(Control("rate", item.kind), item.kind, system),
+            money=True,
+        )
+        for item in structure.items
+    )

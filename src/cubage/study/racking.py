@@ -1,0 +1,64 @@
+"""Pallets, trucks and the clearances of adjustable pallet racking (after Mecalux's manuals)."""
+
+import math
+from fractions import Fraction
+from typing import NamedTuple
+
+_MM = Fraction(1, 1000)
+_HOLE_PITCH = 50 * _MM
+
+
+class Pallet(NamedTuple):
+    label: str
+    width: Fraction  # along the beam
+    depth: Fraction
+    per_beam: int
+
+
+class Truck(NamedTuple):
+    label: str
+    deep: int = 1
+    guided: bool = False  # the driver rises with the forks, on a guided truck
+
+
+class Clearance(NamedTuple):
+    side: Fraction
+    top: Fraction
+
+
+PALLETS = {
+    "eur": Pallet("EUR, 800 × 1200 mm", 800 * _MM, 1200 * _MM, 3),
+    "uk": Pallet("UK, 1000 × 1200 mm", 1000 * _MM, 1200 * _MM, 2),
+    "gma": Pallet("GMA, 40 × 48 in", 1016 * _MM, 1219 * _MM, 2),
+}
+TRUCKS = {
+    "stacker": Truck("Stacker"),
+    "counterbalance": Truck("Counterbalance truck"),
+    "reach": Truck("Reach truck"),
+    "deep_reach": Truck("Deep-reach truck", deep=2),
+    "turret": Truck("Turret truck", guided=True),
+}
+CLOSE = Clearance(75 * _MM, 75 * _MM)
+_BY_BEAM_HEIGHT = (
+    (3, CLOSE),
+    (6, Clearance(75 * _MM, 100 * _MM)),
+    (9, Clearance(75 * _MM, 125 * _MM)),
+)
+HIGHEST_CLASS = _BY_BEAM_HEIGHT[-1][0]
+_HIGHEST = Clearance(100 * _MM, 150 * _MM)
+
+
+def beam_length(pallets: int, width: Fraction, side: Fraction) -> Fraction:
+    return pallets * width + (pallets + 1) * side
+
+
+def level_pitch(load: Fraction, beam: Fraction, top: Fraction) -> Fraction:
+    return math.ceil((load + beam + top) / _HOLE_PITCH) * _HOLE_PITCH
+
+
+def clearance(levels: int, load: Fraction, beam: Fraction, top: Fraction | None) -> Clearance:
+    """What a driver on the floor needs for the highest beam. Every level gets the same."""
+    for height, needed in _BY_BEAM_HEIGHT:
+        if (levels - 1) * level_pitch(load, beam, top or needed.top) <= height:
+            return Clearance(needed.side, top or needed.top)
+    return Clearance(_HIGHEST.side, top or _HIGHEST.top)

@@ -1,0 +1,207 @@
+"""From a document to checked settings, with every mistake placed at its key."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import Any, TypeVar
+
+from pydantic import ValidationError
+
+from cubage.errors import InputError, quote, suggest
+from cubage.files.documents import Document
+from cubage.study.controls import Rate, read_choice, read_rate
+from cubage.study.display import uncapitalised
+from cubage.study.document import FORMAT
+from cubage.study.fields import Settings
+from cubage.study.schema import SYSTEMS, Earnings, Part, StudySettings
+from cubage.study.structure import Structure
+from cubage.study.structures import COMPLEX, structure_name, structure_type
+from cubage.study.units import read_quantity
+
+_Table = TypeVar("_Table", bound=Settings)
+
+
+class MistakesError(InputError):
+    """Reads as the first mistake, and holds them all for a form to show."""
+
+    def __init__(self, mistakes: list[InputError]) -> None:
+        super().__init__(mistakes[0].problem, place=mistakes[0].place)
+        self.mistakes = mistakes
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return MistakesError, (self.mistakes,), vars(self)
+
+
+@dataclass
+class Member:
+    """One structure of a study: the only one, or a part of a complex."""
+
+    name: str  # empty outside a complex
+    structure: Structure
+    optional: bool
+    prices: dict[str, Rate] = field(default_factory=dict)
+    rent: Rate | None = None
+    running_cost: Rate | None = None
+    demand: Fraction | None = None
+
+    @property
+    def prefix(self) -> str:
+        return self.name and f"{self.name}_"
+
+    @property
+    def place(self) -> str:
+        return self.name and f"parts.{self.name}."
+
+    @property
+    def title(self) -> str:
+        return self.name.replace("_", " ").capitalize()
+
+    @property
+    def switch(self) -> str:
+        return f"{self.name}_built" if self.optional else ""
+
+    def titled(self, label: str) -> str:
+        return f"{self.title}: {uncapitalised(label)}" if self.name else label
+
+    def if_built(self, formula: str) -> str:
+        return f"{self.switch} * ({formula})" if self.optional else formula
+
+
+def read_settings(document: Document) -> tuple[StudySettings, list[Member]]:
+    _check_kind_of_file(document)
+    reader = _Reader()
+    with reader.placed("units"):
+        reader.system = read_choice(document.get("units", "metric"), SYSTEMS)
+    with reader.placed("structure"):
+        name = structure_name(document["structure"])
+    reader.raise_any()
+    settings = reader.table(StudySettings, document | {"structure": name}, "")
+    if name != COMPLEX:
+        if "parts" in document:
+            reader.refuse("parts", 'only a complex has parts. Write structure = "complex".')
+        members = [
+            reader.member("", document, settings.money if settings else None, optional=False)
+        ]
+    else:
+        members = reader.parts(document, settings) if settings else []
+    reader.raise_any()
+    assert settings
+    return settings, [member for member in members if member]
+
+
+def _check_kind_of_file(document: Document) -> None:
+    if str(version := document.get("format", FORMAT)) != str(FORMAT):
+        problem = f"this release reads format {FORMAT}, not {quote(version)}. Upgrade Cubage."
+        raise InputError(problem, place="format")
+    if "structure" in document:
+        return
+    if "maximize" in document or "minimize" in document:
+        raise InputError("this is a model, not a study. Run it with: cubage solve FILE.")
+    raise InputError("this is missing. See the choices with: cubage new --list.", place="structure")
+
+
+class _Reader:
+    def __init__(self) -> None:
+        self.system = "metric"
+        self.mistakes: list[InputError] = []
+
+    def refuse(self, place: str, problem: str) -> None:
+        self.mistakes.append(InputError(problem, place=place))
+
+    def raise_any(self) -> None:
+        if self.mistakes:
+            raise MistakesError(self.mistakes)
+
+    @contextmanager
+    def placed(self, place: str) -> Iterator[None]:
+        try:
+            yield
+        except InputError as error:
+            self.refuse(place, error.problem)
+
+    def table(self, kind: type[_Table], values: object, prefix: str) -> _Table | None:
+        try:
+            return kind.model_validate(values, context=self.system)
+        except ValidationError as failure:
+            for detail in failure.errors():
+                path = [str(key) for key in detail["loc"]]
+                cause = detail.get("ctx", {}).get("error")
+                if isinstance(cause, InputError):
+                    path, problem = [*path, cause.place], cause.problem
+                elif detail["type"] == "extra_forbidden":
+                    problem = "unknown key. " + _mend_key(path[-1], _keys_at(kind, path[:-1]))
+                elif detail["type"] == "missing":
+                    problem = "this is missing. Add it."
+                else:
+                    problem = "this must be a table of keys under a heading in square brackets."
+                self.refuse(".".join(filter(None, (prefix, *path))), problem)
+            return None
+
+    def parts(self, document: Document, settings: StudySettings) -> list[Member | None]:
+        if not settings.parts:
+            self.refuse("parts", "a complex needs parts. Add a table such as [parts.store].")
+        stray = [key for key in ("building", "prices") if document.get(key)]
+        stray += [
+            f"money.{key}" for key in Earnings.model_fields if key in document.get("money", ())
+        ]
+        for place in stray:
+            self.refuse(
+                place, "in a complex this belongs to each part. Move it under [parts.NAME]."
+            )
+        for name in settings.parts:
+            if not name.isidentifier():
+                self.refuse(f"parts.{name}", "a part's name must start with a letter.")
+        return [
+            self.member(name, document["parts"][name], part, optional=part.optional)
+            for name, part in settings.parts.items()
+        ]
+
+    def member(
+        self, name: str, table: Document, earnings: Earnings | None, *, optional: bool
+    ) -> Member | None:
+        place = name and f"parts.{name}."
+        structure = None
+        with self.placed(f"{place}structure"):
+            kind = structure_type(table["structure"])
+            if name and not kind.stands_on_plot:
+                raise InputError("this does not stand on a plot, so it cannot be a part.")
+            structure = self.table(kind, table.get("building", {}), f"{place}building")
+        if structure is None:
+            return None
+        member = Member(name, structure, optional)
+        items = {item.key: item for item in structure.items}
+        prices = table.get("prices")
+        for key, price in prices.items() if isinstance(prices, Mapping) else ():
+            with self.placed(f"{place}prices.{key}"):
+                if key not in items:
+                    raise InputError(f"unknown item {quote(key)}. {_mend_key(key, list(items))}")
+                member.prices[key] = read_rate(price, items[key].kind, self.system)
+        for key in Earnings.model_fields:
+            if (value := getattr(earnings, key, None)) is not None:
+                with self.placed(f"{place or 'money.'}{key}"):
+                    setattr(member, key, self._by_capacity(key, value, structure))
+        return member
+
+    def _by_capacity(self, key: str, value: object, structure: Structure) -> Rate | Fraction:
+        if key != "demand":
+            return read_rate(value, structure.capacity_kind, self.system)
+        if (demand := read_quantity(value, structure.capacity_kind, self.system)) < 0:
+            raise InputError("this cannot be below zero.")
+        return demand
+
+
+def _keys_at(kind: type[Settings], path: list[str]) -> list[str]:
+    if path[:1] == ["parts"]:
+        return list(Part.model_fields)
+    inner: Any = kind.model_fields[path[0]].annotation if path else kind
+    return list(inner.model_fields)
+
+
+def _mend_key(key: str, known: list[str]) -> str:
+    if key in StudySettings.model_fields and StudySettings.control(key):
+        return "Move it above the first heading."
+    for section, info in StudySettings.model_fields.items():
+        if key in getattr(info.annotation, "model_fields", ()):
+            return f"It belongs under [{section}], as {section}.{key}."
+    return suggest(key, known)

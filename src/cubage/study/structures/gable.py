@@ -1,0 +1,12 @@
+"""A hall with two equal roof slopes."""
+
+from cubage.study.pitched import PitchedHall
+
+
+class Gable(PitchedHall):
+    title = "Gable-roofed hall"
+    noun = "gabled hall"
+    slopes = 2
+
+
+STRUCTURE = Gable

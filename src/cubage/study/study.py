@@ -1,0 +1,105 @@
+"""A checked study, from a file, from text or from a dict."""
+
+import os
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any, Self
+
+from cubage.errors import InputError
+from cubage.files.documents import parse_document, read_document
+from cubage.model.checks import located
+from cubage.model.model import Model
+from cubage.study.assembly import assemble
+from cubage.study.document import apply_overrides, key_name, tidy
+from cubage.study.formulation import Formulation
+from cubage.study.own_choices import own_choices
+from cubage.study.reading import read_settings
+
+
+class Study:
+    """A plot, a structure, prices and a goal. Make one with `load`, `from_text` or `from_dict`."""
+
+    def __init__(self, document: Mapping[str, Any], source: str, inputs: tuple[Path, ...]) -> None:
+        self.source = source
+        self.inputs = inputs
+        with located(source=source):
+            self._document = tidy(document)
+            if "price_list" in self._document:
+                problem = "no file is read here. Upload the list, or give [prices]."
+                raise InputError(problem, place="price_list")
+            self._formulation = assemble(*read_settings(self._document))
+            self._model = self._formulation.base  # checks the user's formulas
+            own_choices(self._formulation)
+        self._warnings: tuple[str, ...] = ()
+
+    @classmethod
+    def from_dict(cls, document: Mapping[str, Any], *, source: str = "") -> Self:
+        """A study from the contents of a study file. It reads no file."""
+        return cls(document, source, ())
+
+    @classmethod
+    def from_text(cls, text: str, *, source: str = "") -> Self:
+        """A study from TOML or JSON text. It reads no file."""
+        return cls(parse_document(text, source), source, ())
+
+    def with_overrides(self, overrides: Mapping[str, object]) -> Self:
+        """A copy with dotted keys set, as in {"plot.width": "300 ft"}. None removes a key."""
+        with located(source=self.source):
+            other = type(self)(apply_overrides(self._document, overrides), self.source, self.inputs)
+        other._warnings = self._warnings
+        return other
+
+    def to_dict(self) -> dict[str, Any]:
+        """The contents of a study file that stands alone, with a price list's prices inside."""
+        return tidy(self._document)
+
+    def to_model(self) -> Model:
+        """The plain model, which has the same optimum."""
+        return self._model.with_parameters({})
+
+    def __repr__(self) -> str:
+        settings = self._formulation.settings
+        return f"<Study {settings.name!r}: {settings.structure}, goal {settings.goal}>"
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return type(self), (self._document, self.source, self.inputs), {"_warnings": self._warnings}
+
+
+def load(path: str | os.PathLike[str], overrides: Mapping[str, object] | None = None) -> Study:
+    """Read a study file. Its price list overrules its [prices], and `overrides` overrule both."""
+    file, changes = Path(path), dict(overrides or {})
+    with located(source=str(file)):
+        written = read_document(file)
+        document = apply_overrides(written, changes)
+    name = document.pop("price_list", None)
+    if name is None:
+        return Study(document, str(file), (file,))
+
+    from cubage.study.price_list import read_price_list
+
+    sheet = file.parent / str(name)
+    prices = read_price_list(sheet, document)
+    own_prices = {
+        key: value for key, value in changes.items() if "prices" in map(key_name, key.split("."))
+    }
+    with located(source=str(file)):
+        study = Study(apply_overrides(document, prices | own_prices), str(file), (file, sheet))
+    unlisted = [
+        member.titled(item.label)
+        for member in study._formulation.members
+        for item in member.structure.items
+        if item.key in member.prices and f"{member.place}prices.{item.key}" not in prices
+    ]
+    if unlisted:
+        study._warnings = (
+            f"The price list lacks these, so the study's own prices stand: {'; '.join(unlisted)}.",
+        )
+    return study
+
+
+def formulation_of(study: Study) -> Formulation:
+    return study._formulation
+
+
+def warnings_of(study: Study) -> tuple[str, ...]:
+    return study._warnings
