@@ -1,6 +1,7 @@
 """A geometry as the plain solids that both 3D views show."""
 
 from dataclasses import dataclass
+from itertools import pairwise
 
 from cubage.study.geometry import Geometry, Rack, Zone
 from cubage.study.solids import Role, Solid
@@ -29,7 +30,7 @@ def bodies_of(geometry: Geometry) -> Bodies:
 
 
 def _levels(rack: Rack) -> list[Solid]:
-    """A box for the loads on each level, and one for the beams beneath them."""
+    """A box for the loads on each level, and one for the beams in each gap between them."""
     loads = [Solid.box(Role.LOAD, rack.rect, rack.load[2], z) for z in rack.levels]
-    beam = rack.beam_height
-    return loads + [Solid.box(Role.RACK, rack.rect, beam, z - beam) for z in rack.levels if z]
+    gaps = ((below + rack.load[2], above) for below, above in pairwise(rack.levels))
+    return loads + [Solid.box(Role.RACK, rack.rect, top - z, z) for z, top in gaps]

@@ -1,5 +1,6 @@
 """Dimension lines on a page, each lettered as fully as there is room for."""
 
+from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
@@ -59,12 +60,12 @@ class _Placed:
             if self.dimension.tier:
                 yield self.point(along, 3 - _FIRST_TIER), self.point(along, _TICK)
 
-    def captions(self) -> Iterator[tuple[str, Point]]:
-        """Wordings and places, the best first."""
+    def captions(self, *, alone: bool) -> Iterator[tuple[str, Point]]:
+        """Wordings and places, the best first. A name may overhang only where none is beside it."""
         line, span, middle = self.dimension, self.high - self.low, (self.low + self.high) / 2
         full, near = f"{line.label} {line.text}", LINE_HEIGHT / 2 + 1
         for text in (full, line.text):
-            if text is full and text_width(text) > span + 4:
+            if text is full and text_width(text) > span + 4 and not alone:
                 continue
             for out in (near, near + LINE_HEIGHT):
                 yield text, self.point(middle, out)
@@ -79,8 +80,10 @@ def draw_dimensions(
 ) -> None:
     """The longest are lettered first. One with no room for its figure is left out."""
     strokes: list[tuple[Point, Point]] = []
+    in_row = Counter((line.side, line.tier) for line in dimensions)
     for line in sorted(dimensions, key=lambda line: -line.length):
         placed = _Placed.of(line, to_pixels)
-        if any(canvas.write(text, at, turned=placed.upright) for text, at in placed.captions()):
+        captions = placed.captions(alone=in_row[line.side, line.tier] == 1)
+        if any(canvas.write(text, at, turned=placed.upright) for text, at in captions):
             strokes += placed.strokes()
     canvas.lines(strokes, MUTED, 0.7)

@@ -1,6 +1,7 @@
 """The site plan, floor plan and section as SVG, to scale."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from itertools import groupby
 
 from cubage.report.canvas import LINE_HEIGHT, Canvas, Drawing, painted, polygon, text_width
@@ -32,7 +33,7 @@ def _draw(sketch: Sketch, display: Display, width: float) -> Canvas:
     roles = {shape.role for block in sketch.blocks for shape in block.shapes}
     left, right = room_for(sketch.dimensions, "left"), room_for(sketch.dimensions, "right")
     room = canvas.width - left - right
-    tallest = max(360, canvas.width * (1.1 if Role.AISLE in roles else 0.5))
+    tallest = max(340, canvas.width * _height_allowed(sketch, roles))
     scale = min(room / max(bounds.width, 1e-6), tallest / max(bounds.depth, 1e-6))
     start = left + (room - bounds.width * scale) / 2
 
@@ -42,6 +43,10 @@ def _draw(sketch: Sketch, display: Display, width: float) -> Canvas:
     canvas.reach(bounds.depth * scale)
     for block in sketch.blocks:
         _draw_block(canvas, block, scale, to_pixels)
+    if Role.AISLE in roles:  # the zones of the floor have been painted over half of each wall
+        walls = "".join(_path(s, scale) for s in sketch.fixed_shapes if s.role is Role.SHELL)
+        outline = painted(replace(PAINTS[Role.SHELL], fill="none"))
+        canvas.add(_placed(f'<path d="{walls}" {outline}/>', to_pixels((0, 0))))
     if sketch.view is View.SECTION:
         ground = to_pixels((0, 0))[1]
         canvas.lines([((start - 8, ground), (start + bounds.width * scale + 8, ground))], INK, 2)
@@ -57,6 +62,13 @@ def _draw(sketch: Sketch, display: Display, width: float) -> Canvas:
     return canvas
 
 
+def _height_allowed(sketch: Sketch, roles: set[Role]) -> float:
+    """As a share of the width: a page for racks, and less where there is less to see."""
+    if sketch.view is View.SITE:
+        return 0.65
+    return 1.15 if Role.AISLE in roles else 0.45
+
+
 def _draw_block(
     canvas: Canvas, block: Block, scale: float, to_pixels: Callable[[Point], Point]
 ) -> None:
@@ -65,8 +77,12 @@ def _draw_block(
         outline = "".join(_path(shape, scale) for shape in shapes)
         paint = f'stroke="{MUTED}" stroke-width=".5"' if is_line else painted(PAINTS[role])
         paths += f'<path data-role="{role.name.lower()}" d="{outline}" {paint}/>'
-    for x, y in map(to_pixels, block.places):
-        canvas.add(f'<g transform="translate({x:.2f} {y:.2f})">{paths}</g>')
+    for place in block.places:
+        canvas.add(_placed(paths, to_pixels(place)))
+
+
+def _placed(markup: str, at: Point) -> str:
+    return f'<g transform="translate({at[0]:.2f} {at[1]:.2f})">{markup}</g>'
 
 
 def _path(shape: Shape, scale: float) -> str:

@@ -33,7 +33,10 @@ def axis(title: str, unit: str = "", size: float = 0, **settings: Any) -> Json:
     multiple = {1: "", 10**3: "thousand", 10**6: "million"}[divisor(size)]
     unit = f"{multiple} {unit}".strip()
     return {
-        "title": {"text": plain(f"{title} ({unit})" if unit else title), "font": {"color": MUTED}},
+        "title": {
+            "text": plain(f"{title} ({unit})" if unit else title),
+            "font": {"color": MUTED, "size": 12},
+        },
         "automargin": True,
         "fixedrange": True,
         "gridcolor": LINE,

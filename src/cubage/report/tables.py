@@ -1,0 +1,63 @@
+"""Choosing and grouping the rows of a report's tables."""
+
+from collections.abc import Iterable, Sequence
+from decimal import Decimal
+from typing import Any
+
+from cubage.study.display import Display, Figure
+from cubage.study.findings import Brief, Findings, Frontier, Step
+from cubage.study.outcome import BillRow, Returns
+
+
+def grouped(rows: Iterable[Any], field: str) -> dict[str, list[Any]]:
+    """Rows under each value of their `field`, in the order of first appearance."""
+    groups: dict[str, list[Any]] = {}
+    for row in rows:
+        groups.setdefault(getattr(row, field), []).append(row)
+    return groups
+
+
+def subtotal(rows: Sequence[BillRow]) -> Decimal:
+    return sum((row.amount for row in rows), Decimal(0))
+
+
+def rate_text(row: BillRow, show: Display) -> str:
+    """A percentage is shown with the sum that it is taken of. A small rate keeps its figures."""
+    if row.unit == "%":
+        return f"of {show.money(100 * row.rate)}"
+    needs_more = abs(row.rate) < 10 and abs(round(row.rate, 2) - row.rate) > 5e-5
+    return show.money(row.rate, 4 if needs_more else 2)
+
+
+def cash_places(returns: Returns) -> int:
+    """Cents are shown only where the sums are small enough for them to matter."""
+    return 0 if max(abs(year.net) for year in returns.years) >= 1000 else 2
+
+
+def steps_to_list(frontier: Frontier, most: int = 5) -> list[Step]:
+    """Steps spread over the whole range, always with the chosen design and the next one up."""
+    steps, last = frontier.steps, len(frontier.steps) - 1
+    spread = {round(last * n / (most - 1)) for n in range(most)}
+    return [
+        step
+        for n, step in enumerate(steps)
+        if n in spread or step.chosen or step == frontier.next_step
+    ]
+
+
+def highlights(findings: Findings) -> list[tuple[str, str, str]]:
+    """The gist of each analysis for the first page: its anchor, its name and a sentence."""
+    said = (
+        ("own-design", "Your design", findings.own_design and findings.own_design.summary),
+        ("limits", "Limits", findings.limits and findings.limits.summary),
+        ("frontier", "Next step", findings.frontier and findings.frontier.next_step_sentence),
+        ("alternatives", "Runner-up", findings.alternatives and findings.alternatives.summary),
+        ("risk", "Risk", findings.risk and findings.risk.summary),
+    )
+    return [(anchor, name, text) for anchor, name, text in said if text]
+
+
+def compared(design: Brief) -> list[Figure]:
+    """The figures by which designs are set side by side, the goal's first and none twice."""
+    figures = (design.objective, design.capacity, design.cost, design.npv)
+    return list({figure.label: figure for figure in figures if figure}.values())
