@@ -83,6 +83,10 @@ class _Sheet:
         for shape in sketch.fixed_shapes:
             self._add(space, shape, self.origin)
             self._name(shape)
+        for part in sketch.parts:
+            x, y = self._at((part.rect.centre[0], sketch.bounds.y + sketch.bounds.depth))
+            height = min(1.4 * self.letter, part.rect.width * self.scale / len(part.label))
+            self.write(part.label, (x, y + 7 * self.letter), height, centred=True)
         for line in sketch.dimensions:
             self._dimension(line)
 
@@ -121,10 +125,7 @@ class _Sheet:
         rect = shape.bounds
         if shape.label and shape.role is not Role.AISLE:
             height = min(self.letter, rect.width * self.scale / len(shape.label))
-            x, y = self._at(rect.centre)
-            if shape.role is Role.PLOT:  # its middle is built on
-                y += rect.depth * self.scale / 2 - 1.2 * height
-            self.write(shape.label, (x, y), height, centred=True)
+            self.write(shape.label, self._at(rect.centre), height, centred=True)
 
     def _dimension(self, line: Dimension) -> None:
         start, end = self._at(line.start), self._at(line.end)

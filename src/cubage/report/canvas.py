@@ -27,6 +27,10 @@ def text_width(text: str) -> float:
     return LETTER * sum(map(_letter_width, printable(text)))
 
 
+def shortened(text: str, letters: int) -> str:
+    return text if len(text) <= letters else text[: letters - 1].rstrip() + "…"
+
+
 def _letter_width(letter: str) -> float:
     if letter in " .,'ijlft":
         return 0.36
@@ -49,6 +53,7 @@ class Canvas:
     def __init__(self, width: float) -> None:
         self.width = min(1200, max(300, width))
         self.top = self.bottom = 0.0
+        self.walls: list[Box] = []
         self._marks: list[str] = []
         self._lettering: list[str] = []
         self._taken: list[Box] = []
@@ -63,17 +68,23 @@ class Canvas:
         if path := "".join(map(polygon, lines)):
             self.add(f'<path d="{path}" {painted(Paint("none", colour, weight))}/>')
 
-    def reserve(self, box: Box) -> None:
-        self._taken.append(box)
-
-    def write(self, text: str, centre: Point, *, turned: bool = False, colour: str = INK) -> bool:
-        """Letter `text` about `centre` if it is on the sheet and clear of other lettering."""
+    def write(
+        self,
+        text: str,
+        centre: Point,
+        *,
+        turned: bool = False,
+        colour: str = INK,
+        clear: bool = False,
+    ) -> bool:
+        """Letter `text` about `centre` if there is room, and off the walls too if `clear`."""
         (x, y), long, short = centre, text_width(text) / 2 + 1, LINE_HEIGHT / 2
         across, down = (short, long) if turned else (long, short)
         box = (x - across, y - down, x + across, y + down)
-        if box[0] < 0 or box[2] > self.width or any(_meet(box, other) for other in self._taken):
+        taken = self._taken + self.walls if clear else self._taken
+        if box[0] < 0 or box[2] > self.width or any(_meet(box, other) for other in taken):
             return False
-        self.reserve(box)
+        self._taken.append(box)
         self.reach(box[1], box[3])
         turn = " rotate(-90)" if turned else ""
         self._lettering.append(

@@ -1,5 +1,6 @@
 """The cash flow, the budget frontier, the tornado and the risk histogram."""
 
+from cubage.report.canvas import shortened
 from cubage.report.plotting import (
     Chart,
     Json,
@@ -129,7 +130,7 @@ def _tornado(sensitivity: Sensitivity, show: Display) -> Json | None:
         }
         for (name, ends, colour), width in zip(sides, (0.62, narrowed), strict=True)
     ]
-    labels = [plain(_shortened(swing.label), 22) for swing in swings]
+    labels = [plain(shortened(swing.label, 40), 22) for swing in swings]
     names = axis("", tickvals=rows, ticktext=labels, autorange="reversed", showgrid=False)
     return figure(
         data,
@@ -139,10 +140,6 @@ def _tornado(sensitivity: Sensitivity, show: Display) -> Json | None:
         yaxis=names | {"zeroline": False, "ticklabelstandoff": 6},
         annotations=[note_above(0, f"As given: {base.text}", INK)],
     )
-
-
-def _shortened(label: str) -> str:
-    return label if len(label) <= 40 else label[:39] + "…"
 
 
 def _histogram(risk: Risk, show: Display) -> Json:

@@ -6,11 +6,14 @@ from dataclasses import dataclass
 
 from cubage.report.canvas import LINE_HEIGHT, Canvas, text_width
 from cubage.report.theme import MUTED
+from cubage.study.display import Display
 from cubage.study.geometry import Dimension
 from cubage.study.solids import Point
+from cubage.study.units import Kind
 
 _FIRST_TIER, _NEXT_TIER, _TICK = 12, 30, 3
 _OUTWARD = {"below": 1, "above": -1, "left": -1, "right": 1}
+_ROUND_LENGTHS = [digit * 10.0**power for power in range(-2, 7) for digit in (1, 2, 5)]
 
 
 def room_for(dimensions: Sequence[Dimension], side: str) -> float:
@@ -63,9 +66,9 @@ class _Placed:
     def captions(self, *, alone: bool) -> Iterator[tuple[str, Point]]:
         """Wordings and places, the best first. A name may overhang only where none is beside it."""
         line, span, middle = self.dimension, self.high - self.low, (self.low + self.high) / 2
-        full, near = f"{line.label} {line.text}", LINE_HEIGHT / 2 + 1
+        full, near = f"{line.label} {line.text}".strip(), LINE_HEIGHT / 2 + 1
         for text in (full, line.text):
-            if text is full and text_width(text) > span + 4 and not alone:
+            if text != line.text and text_width(text) > span + 4 and not alone:
                 continue
             for out in (near, near + LINE_HEIGHT):
                 yield text, self.point(middle, out)
@@ -84,6 +87,24 @@ def draw_dimensions(
     for line in sorted(dimensions, key=lambda line: -line.length):
         placed = _Placed.of(line, to_pixels)
         captions = placed.captions(alone=in_row[line.side, line.tier] == 1)
-        if any(canvas.write(text, at, turned=placed.upright) for text, at in captions):
+        if any(
+            canvas.write(text, at, turned=placed.upright, clear=line.tier > 0)
+            for text, at in captions
+        ):
             strokes += placed.strokes()
     canvas.lines(strokes, MUTED, 0.7)
+
+
+def draw_scale_bar(canvas: Canvas, pixels_a_metre: float, display: Display) -> None:
+    """A bar of a round length, below all that is drawn."""
+    room = canvas.width / 5
+    kind = Kind.LENGTH if room >= pixels_a_metre else Kind.DETAIL
+    pixels_each = pixels_a_metre / display.value(1, kind)
+    fitting = (length for length in _ROUND_LENGTHS if length * pixels_each <= room)
+    length = max(fitting, default=_ROUND_LENGTHS[0])
+    text, bar = f"{display.number(length)} {display.unit(kind)}", length * pixels_each
+    x, y = (canvas.width - bar - text_width(text)) / 2, canvas.bottom + 16
+    outline = f'y="{y - 2:.1f}" height="4" stroke="{MUTED}" stroke-width=".7"'
+    canvas.add(f'<rect x="{x:.1f}" width="{bar:.2f}" fill="none" {outline}/>')
+    canvas.add(f'<rect x="{x:.1f}" width="{bar / 2:.2f}" fill="{MUTED}" {outline}/>')
+    canvas.write(text, (x + bar + 5 + text_width(text) / 2, y), colour=MUTED)

@@ -1,20 +1,27 @@
 """The site plan, floor plan and section as SVG, to scale."""
 
-from collections.abc import Callable
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from itertools import groupby
 
-from cubage.report.canvas import LINE_HEIGHT, Canvas, Drawing, painted, polygon, text_width
-from cubage.report.dimensioning import draw_dimensions, room_for
-from cubage.report.sketch import Block, Shape, Sketch, sketches
-from cubage.report.theme import INK, MUTED, PAINTS
+from cubage.report.canvas import (
+    LINE_HEIGHT,
+    Box,
+    Canvas,
+    Drawing,
+    painted,
+    polygon,
+    shortened,
+    text_width,
+)
+from cubage.report.dimensioning import draw_dimensions, draw_scale_bar, room_for
+from cubage.report.sketch import Block, Shape, Sketch, rack_detail, sketches
+from cubage.report.theme import ACCENT, INK, MUTED, PAINTS
 from cubage.study.display import Display
-from cubage.study.geometry import View
+from cubage.study.geometry import View, Zone
 from cubage.study.outcome import Outcome
-from cubage.study.solids import Point, Role
-from cubage.study.units import Kind
+from cubage.study.solids import Point, Rect, Role
 
-_ROUND_LENGTHS = [digit * 10.0**power for power in range(-2, 7) for digit in (1, 2, 5)]
+_THINNEST_OUTLINE = 0.8  # pixels, for loads that are drawn large
 
 
 def drawings(outcome: Outcome, width: float = 640) -> tuple[Drawing, ...]:
@@ -28,101 +35,113 @@ def drawings(outcome: Outcome, width: float = 640) -> tuple[Drawing, ...]:
     return tuple(drawn)
 
 
+def rack_details(outcome: Outcome, width: float = 640) -> tuple[Drawing, ...]:
+    """One aisle enlarged, where the design has racks."""
+    sketch = outcome.design and rack_detail(outcome.design.geometry, outcome.display.dimension)
+    if sketch is None:
+        return ()
+    svg = _draw(sketch, outcome.display, width).svg("One aisle, with the height of each level")
+    return (Drawing("rack", sketch.title, svg),)
+
+
+@dataclass(frozen=True)
+class _Frame:
+    """Where a sketch lies on its canvas."""
+
+    bounds: Rect
+    scale: float  # pixels in a metre
+    left: float
+
+    def at(self, point: Point) -> Point:
+        x, y = point[0] - self.bounds.x, self.bounds.y + self.bounds.depth - point[1]
+        return self.left + x * self.scale, y * self.scale
+
+    def box(self, rect: Rect) -> Box:
+        return *self.at((rect.x, rect.y + rect.depth)), *self.at((rect.x + rect.width, rect.y))
+
+    def placed(self, markup: str, point: Point) -> str:
+        x, y = self.at(point)
+        return f'<g transform="translate({x:.2f} {y:.2f})">{markup}</g>'
+
+    def path(self, shape: Shape) -> str:
+        scale = self.scale
+        if not shape.round:
+            return polygon([(x * scale, -y * scale) for x, y in shape.points])
+        square = shape.bounds
+        radius = round(square.width * scale / 2, 2)
+        arc, start = f"a{radius} {radius} 0 1 0", (square.x * scale, -square.centre[1] * scale)
+        return f"{polygon([start])}{arc} {2 * radius} 0{arc} {-2 * radius} 0Z"
+
+
 def _draw(sketch: Sketch, display: Display, width: float) -> Canvas:
-    canvas, bounds = Canvas(width), sketch.bounds
+    canvas = Canvas(width)
     roles = {shape.role for block in sketch.blocks for shape in block.shapes}
-    left, right = room_for(sketch.dimensions, "left"), room_for(sketch.dimensions, "right")
-    room = canvas.width - left - right
-    tallest = max(340, canvas.width * _height_allowed(sketch, roles))
-    scale = min(room / max(bounds.width, 1e-6), tallest / max(bounds.depth, 1e-6))
-    start = left + (room - bounds.width * scale) / 2
-
-    def to_pixels(point: Point) -> Point:
-        return start + (point[0] - bounds.x) * scale, (bounds.y + bounds.depth - point[1]) * scale
-
-    canvas.reach(bounds.depth * scale)
+    frame = _fit(sketch, canvas.width, Role.AISLE in roles)
+    left, _, right, bottom = frame.box(frame.bounds)
+    canvas.reach(bottom)
     for block in sketch.blocks:
-        _draw_block(canvas, block, scale, to_pixels)
+        _draw_block(canvas, frame, block)
+    walls = [shape for shape in sketch.fixed_shapes if shape.role is Role.SHELL]
     if Role.AISLE in roles:  # the zones of the floor have been painted over half of each wall
-        walls = "".join(_path(s, scale) for s in sketch.fixed_shapes if s.role is Role.SHELL)
         outline = painted(replace(PAINTS[Role.SHELL], fill="none"))
-        canvas.add(_placed(f'<path d="{walls}" {outline}/>', to_pixels((0, 0))))
+        canvas.add(frame.placed(f'<path d="{"".join(map(frame.path, walls))}" {outline}/>', (0, 0)))
     if sketch.view is View.SECTION:
-        ground = to_pixels((0, 0))[1]
-        canvas.lines([((start - 8, ground), (start + bounds.width * scale + 8, ground))], INK, 2)
-    draw_dimensions(canvas, sketch.dimensions, to_pixels)
+        ground = frame.at((0, 0))[1]
+        canvas.lines([((left - 3, ground), (right + 3, ground))], INK, 2)
+    canvas.walls = [frame.box(wall.bounds) for wall in walls]
+    draw_dimensions(canvas, sketch.dimensions, frame.at)
     for shape in reversed(sketch.fixed_shapes):
         if shape.label:
-            _name(canvas, shape, scale, to_pixels)
+            _name_shape(canvas, shape.label, frame.box(shape.bounds))
+    _name_parts(canvas, frame, sketch.parts)
     if sketch.view is View.SITE:
-        canvas.write("Road", (start + bounds.width * scale / 2, canvas.bottom + 9), colour=MUTED)
-    _scale_bar(canvas, scale, display)
+        canvas.write("Road", ((left + right) / 2, canvas.bottom + 9), colour=MUTED)
+    draw_scale_bar(canvas, frame.scale, display)
     if len(roles) > 2:
         canvas.legend(role for role in Role if role in roles)
     return canvas
 
 
-def _height_allowed(sketch: Sketch, roles: set[Role]) -> float:
-    """As a share of the width: a page for racks, and less where there is less to see."""
-    if sketch.view is View.SITE:
-        return 0.65
-    return 1.15 if Role.AISLE in roles else 0.45
+def _fit(sketch: Sketch, width: float, has_aisles: bool) -> _Frame:
+    """As large as the width allows, and as tall as there is detail to show."""
+    bounds = sketch.bounds
+    left, right = room_for(sketch.dimensions, "left"), room_for(sketch.dimensions, "right")
+    tallest = max(340, width * (1.15 if has_aisles else 0.65 if sketch.view is View.SITE else 0.45))
+    room = width - left - right
+    scale = min(room / max(bounds.width, 1e-6), tallest / max(bounds.depth, 1e-6))
+    return _Frame(bounds, scale, left + (room - bounds.width * scale) / 2)
 
 
-def _draw_block(
-    canvas: Canvas, block: Block, scale: float, to_pixels: Callable[[Point], Point]
-) -> None:
+def _draw_block(canvas: Canvas, frame: _Frame, block: Block) -> None:
     paths = ""
     for (role, is_line), shapes in groupby(block.shapes, lambda s: (s.role, len(s.points) == 2)):
-        outline = "".join(_path(shape, scale) for shape in shapes)
-        paint = f'stroke="{MUTED}" stroke-width=".5"' if is_line else painted(PAINTS[role])
-        paths += f'<path data-role="{role.name.lower()}" d="{outline}" {paint}/>'
+        paint = PAINTS[role]
+        if is_line:
+            paint = replace(paint, stroke=MUTED, weight=0.5)
+        elif role is Role.LOAD and not block.repeated:
+            paint = replace(paint, weight=_THINNEST_OUTLINE)
+        outline = "".join(map(frame.path, shapes))
+        paths += f'<path data-role="{role.name.lower()}" d="{outline}" {painted(paint)}/>'
     for place in block.places:
-        canvas.add(_placed(paths, to_pixels(place)))
+        canvas.add(frame.placed(paths, place))
 
 
-def _placed(markup: str, at: Point) -> str:
-    return f'<g transform="translate({at[0]:.2f} {at[1]:.2f})">{markup}</g>'
+def _name_shape(canvas: Canvas, name: str, box: Box) -> None:
+    """Letter a name inside its shape, turned if that is how it fits."""
+    left, top, right, bottom = box
+    turned = text_width(name) > right - left
+    along, across = (bottom - top, right - left) if turned else (right - left, bottom - top)
+    if text_width(name) <= along and across >= LINE_HEIGHT - 2:
+        canvas.write(name, ((left + right) / 2, (top + bottom) / 2), turned=turned, colour=MUTED)
 
 
-def _path(shape: Shape, scale: float) -> str:
-    if not shape.round:
-        return polygon([(x * scale, -y * scale) for x, y in shape.points])
-    square = shape.bounds
-    across, radius = f"{square.width * scale:.2f}", f"{square.width * scale / 2:.2f}"
-    arc = f"a{radius} {radius} 0 1 0"
-    return (
-        f"M{square.x * scale:.2f} {-square.centre[1] * scale:.2f}{arc} {across} 0{arc} -{across} 0Z"
-    )
-
-
-def _name(canvas: Canvas, shape: Shape, scale: float, to_pixels: Callable[[Point], Point]) -> None:
-    """Letter a shape's name inside it, turned if that is how it fits."""
-    rect = shape.bounds
-    (x, y), wide, deep = to_pixels(rect.centre), rect.width * scale, rect.depth * scale
-    length = text_width(shape.label)
-    turned = length > wide
-    along, across = (deep, wide) if turned else (wide, deep)
-    if length > along or across < LINE_HEIGHT - 4:
-        return
-    if shape.role is Role.PLOT:  # its middle is built on
-        y -= (deep - (length if turned else LINE_HEIGHT)) / 2 - 3
-    for shift in (0, -along / 4, along / 4):
-        centre = (x, y + shift) if turned else (x + shift, y)
-        fits = length / 2 + abs(shift) <= along / 2
-        if fits and canvas.write(shape.label, centre, turned=turned, colour=MUTED):
-            return
-
-
-def _scale_bar(canvas: Canvas, scale: float, display: Display) -> None:
-    longest = canvas.width / 5 / scale
-    kind = Kind.LENGTH if longest >= 1 else Kind.DETAIL
-    pixels_each = scale / display.value(1, kind)
-    fitting = [length for length in _ROUND_LENGTHS if length * pixels_each <= canvas.width / 5]
-    length = max(fitting, default=_ROUND_LENGTHS[0])
-    text, bar = f"{display.number(length)} {display.unit(kind)}", length * pixels_each
-    x, y = (canvas.width - bar - text_width(text)) / 2, canvas.bottom + 14
-    outline = f'y="{y - 2:.1f}" height="4" stroke="{MUTED}" stroke-width=".7"'
-    canvas.add(f'<rect x="{x:.1f}" width="{bar:.2f}" fill="none" {outline}/>')
-    canvas.add(f'<rect x="{x:.1f}" width="{bar / 2:.2f}" fill="{MUTED}" {outline}/>')
-    canvas.write(text, (x + bar + 5 + text_width(text) / 2, y), colour=MUTED)
+def _name_parts(canvas: Canvas, frame: _Frame, parts: tuple[Zone, ...]) -> None:
+    """Names above the drawing, stepping up a line where they would meet."""
+    lowest = canvas.top - LINE_HEIGHT / 2 - 3
+    for part in parts:
+        name = shortened(part.label, 24)
+        half = text_width(name) / 2 + 2
+        x = min(max(frame.at(part.rect.centre)[0], half), canvas.width - half)
+        for line in range(len(parts)):
+            if canvas.write(name, (x, lowest - line * LINE_HEIGHT), colour=ACCENT):
+                break

@@ -8,12 +8,11 @@ from typing import Any
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
-
 from cubage.errors import printable
 from cubage.report import tables
 from cubage.report.axonometric import axonometric
 from cubage.report.charts import MOST_BARS, charts
-from cubage.report.drawings import drawings
+from cubage.report.drawings import drawings, rack_details
 from cubage.report.scene import scene
 from cubage.report.theme import css_variables, plotly_script_path
 from cubage.study.findings import Findings
@@ -23,28 +22,37 @@ _WIDE, _NARROW = 760, 350
 
 
 def render(findings: Findings) -> bytes:
-    outcome, today = findings.outcome, datetime.date.today()
-    figures = {chart.key: chart.figure for chart in (*charts(findings), scene(outcome)) if chart}
-    page = _templates().get_template("report.html")
+    outcome, today, values = findings.outcome, datetime.date.today(), context(findings)
+    if turning := scene(outcome):
+        values["figures"][turning.key] = turning.figure
+    wide, narrow = ([*drawings(outcome, w), *rack_details(outcome, w)] for w in (_WIDE, _NARROW))
+    page = templates().get_template("report.html")
     return page.render(
-        findings=findings,
-        outcome=outcome,
-        design=outcome.design,
-        show=outcome.display,
-        tables=tables,
-        drawings=list(zip(drawings(outcome, _WIDE), drawings(outcome, _NARROW), strict=True)),
+        values,
+        drawings=list(zip(wide, narrow, strict=True)),
         view=axonometric(outcome, _WIDE),
-        figures=figures,
-        most_bars=MOST_BARS,
         colours=css_variables(),
-        plotly=plotly_script_path().read_text(encoding="utf-8") if figures else "",
+        plotly=plotly_script_path().read_text(encoding="utf-8") if values["figures"] else "",
         date=f"{today.day} {today:%B %Y}",
         version=version("cubage"),
     ).encode()
 
 
+def context(findings: Findings) -> dict[str, Any]:
+    """What the templates of the words, tables and charts need. The web page shows them too."""
+    return {
+        "findings": findings,
+        "outcome": findings.outcome,
+        "design": findings.outcome.design,
+        "show": findings.outcome.display,
+        "tables": tables,
+        "figures": {chart.key: chart.figure for chart in charts(findings)},
+        "most_bars": MOST_BARS,
+    }
+
+
 @cache
-def _templates() -> Environment:
+def templates() -> Environment:
     return Environment(
         loader=PackageLoader("cubage.report"),
         autoescape=True,

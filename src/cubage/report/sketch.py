@@ -2,8 +2,9 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
-from cubage.study.geometry import Dimension, Geometry, Rack, View
+from cubage.study.geometry import Dimension, Geometry, Rack, View, Zone
 from cubage.study.solids import Point, Rect, Role, Solid
 
 _SITE_ZONES = (Role.PLOT, Role.BUILDABLE, Role.YARD)
@@ -40,6 +41,7 @@ class Sketch:
     title: str
     blocks: tuple[Block, ...]  # in drawing order
     dimensions: tuple[Dimension, ...]
+    parts: tuple[Zone, ...] = ()  # the named parcels of a complex
 
     @property
     def fixed_shapes(self) -> list[Shape]:
@@ -60,11 +62,33 @@ def sketches(geometry: Geometry) -> list[Sketch]:
     views = [(View.SITE, "Site plan", _site(geometry))] if geometry.has_site else []
     views.append((View.PLAN, "Floor plan" if geometry.racks else "Plan", _plan(geometry)))
     views.append((View.SECTION, "Section", _section(geometry)))
+    parts = tuple(zone for zone in geometry.zones if zone.role is Role.PLOT and zone.label)
     return [
-        Sketch(view, title, blocks, tuple(d for d in geometry.dimensions if d.view is view))
+        Sketch(view, title, blocks, tuple(d for d in geometry.dimensions if d.view is view), parts)
         for view, title, blocks in views
         if any(block.shapes for block in blocks)
     ]
+
+
+def rack_detail(geometry: Geometry, measured: Callable[[float], str]) -> Sketch | None:
+    """The racks on both sides of the first aisle, with the height of each level."""
+    crossed = sorted(_racks_cut(geometry), key=lambda rack: rack.rect.x)
+    if len(crossed) < 2:
+        return None
+    left, right = crossed[:2]
+    start, inner, outer = left.rect.x, left.rect.x + left.rect.width, right.rect.x
+    end, top = outer + right.rect.width, left.levels[-1] + left.load[2]
+    spans = [("", (start, z), (start, above), "left") for z, above in pairwise((*left.levels, top))]
+    spans += [
+        ("Top of the load", (end, 0), (end, top), "right"),
+        ("Rack", (start, 0), (inner, 0), "below"),
+        ("Aisle", (inner, 0), (outer, 0), "below"),
+        ("Rack", (outer, 0), (end, 0), "below"),
+    ]
+    lines = (Dimension(View.SECTION, *span) for span in spans)
+    shapes = sorted(_rack_in_section(left) + _rack_in_section(right), key=_is_steel)
+    dimensions = tuple(replace(line, text=measured(line.length)) for line in lines)
+    return Sketch(View.SECTION, "Rack levels", (Block(tuple(shapes)),), dimensions)
 
 
 def _site(geometry: Geometry) -> tuple[Block, ...]:
@@ -90,18 +114,21 @@ def _plan(geometry: Geometry) -> tuple[Block, ...]:
 
 
 def _section(geometry: Geometry) -> tuple[Block, ...]:
-    y = geometry.section_y
-    cut = [solid for solid in geometry.solids if solid.is_cut_at(y)]
+    cut = [solid for solid in geometry.solids if solid.is_cut_at(geometry.section_y)]
     envelope = [shape for s in cut if s.role in _ENVELOPE for shape in _from_front(s)]
     inside = [shape for s in cut if s.role not in _ENVELOPE for shape in _from_front(s)]
-    crossed = [rack for rack in geometry.racks if 0 <= y - rack.rect.y <= rack.rect.depth]
-    racks = _rack_blocks(crossed, _rack_in_section, lambda rack: (rack.rect.x, 0.0))
+    racks = _rack_blocks(_racks_cut(geometry), _rack_in_section, lambda rack: (rack.rect.x, 0.0))
     return (Block(_distinct(envelope)), *racks, Block(_distinct(inside)))
+
+
+def _racks_cut(geometry: Geometry) -> list[Rack]:
+    y = geometry.section_y
+    return [rack for rack in geometry.racks if 0 <= y - rack.rect.y <= rack.rect.depth]
 
 
 def _zones(geometry: Geometry, *, on_site: bool) -> list[Shape]:
     zones = (zone for zone in geometry.zones if (zone.role in _SITE_ZONES) == on_site)
-    return [_rectangle(zone.role, zone.rect, zone.label) for zone in zones]
+    return [_rectangle(z.role, z.rect, "" if z.role is Role.PLOT else z.label) for z in zones]
 
 
 def _rectangle(role: Role, rect: Rect, label: str = "") -> Shape:
@@ -149,7 +176,11 @@ def _rack_in_plan(rack: Rack) -> list[Shape]:
 
 def _rack_in_section(rack: Rack) -> list[Shape]:
     shapes = [_rectangle(role, rect) for role, rect in rack.section()]
-    return sorted(shapes, key=lambda shape: shape.role is Role.RACK)
+    return sorted(shapes, key=_is_steel)
+
+
+def _is_steel(shape: Shape) -> bool:
+    return shape.role is Role.RACK
 
 
 def _distinct(shapes: Iterable[Shape]) -> tuple[Shape, ...]:
