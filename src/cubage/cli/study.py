@@ -9,13 +9,13 @@ from pathlib import Path
 
 import click
 
+from cubage.cli.terminal import progress_line
 from cubage.errors import InputError, quote
 from cubage.files.documents import to_json
 from cubage.files.writing import write_file
 from cubage.study import analyse, load
 from cubage.study.analyses import ANALYSES
 from cubage.study.record import to_record
-from cubage.study.search import OnProgress
 
 _PATH = click.Path(path_type=Path)
 
@@ -74,7 +74,11 @@ def command(
     if export_model:
         write_file(export_model, to_json(study.to_model().to_dict()) + "\n", inputs=study.inputs)
     only = [name for name in chosen if name != "none"] if chosen else None
-    with _stopped_by_interrupt() as stop, _progress_bar() as progress:
+    with _stopped_by_interrupt() as stop, progress_line() as show:
+
+        def progress(label: str, done: int, total: int) -> None:
+            show(f"{label}: {done:,} of {total:,}")
+
         findings = analyse(study, only=only, time_limit=time_limit, stop=stop, progress=progress)
     if as_json:
         click.echo(to_json(to_record(findings)))
@@ -111,19 +115,3 @@ def _stopped_by_interrupt() -> Iterator[threading.Event]:
         yield stop
     finally:
         signal.signal(signal.SIGINT, before)
-
-
-@contextmanager
-def _progress_bar() -> Iterator[OnProgress | None]:
-    if not sys.stderr.isatty():
-        yield None
-        return
-    from rich.console import Console
-    from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
-
-    columns = TextColumn("{task.description}"), BarColumn(), TimeElapsedColumn()
-    with Progress(*columns, console=Console(stderr=True), transient=True) as bar:
-        task = bar.add_task("")
-        yield lambda label, done, total: bar.update(
-            task, description=label, completed=done, total=total + 1
-        )

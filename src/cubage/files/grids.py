@@ -30,6 +30,8 @@ def grids(data: bytes, source: str) -> Iterator[Grid]:
         return
     failures = []
     separators = [separator for separator in _SEPARATORS if separator in text] or [","]
+    if separators == [","] and "," not in text.lstrip().partition("\n")[0]:
+        separators.insert(0, "\t")  # perhaps one column, with decimal commas
     for separator in separators:
         try:
             yield _split(text, separator, source)
@@ -37,8 +39,6 @@ def grids(data: bytes, source: str) -> Iterator[Grid]:
             failures.append(failure)
     if len(failures) == len(separators):
         raise failures[0]
-    if separators == [","] and "," not in text.lstrip().partition("\n")[0]:
-        yield _split(text, "\t", source)  # one column, with decimal commas
 
 
 def _split(text: str, separator: str, source: str) -> Grid:

@@ -11,7 +11,7 @@ _LONGEST_NUMBER = 200
 _SPACING = str.maketrans({"−": "-", "–": "-", "’": "'", "\u200b": "", "\ufeff": ""})
 _CODES = (
     "EUR|USD|GBP|CHF|PLN|CZK|SEK|NOK|DKK|HUF|RON|BGN|UAH|RUB|TRY|CAD|AUD|NZD|JPY|CNY|INR|BRL|MXN|"
-    "ZAR|AED|SAR|SGD|HKD|KRW|zł|zl|kč|kr|ft(?-i:(?<=Ft))|lei|fr|rs|руб|грн|лв"
+    "ZAR|AED|SAR|SGD|HKD|KRW|zł|zl|kč|kr|lei|fr|rs|руб|грн|лв"
 )
 _CURRENCY = rf"(?:(?:US|CA|AU|NZ|HK|[ACRS])?[$¢£¤¥\u20a0-\u20c0]|(?:{_CODES})\.?(?![^\W\d]))"
 _LEADING = re.compile(

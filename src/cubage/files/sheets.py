@@ -131,5 +131,5 @@ def _find_header(grid: Grid, expected: set[str]) -> tuple[tuple[int, bool, int],
         below = [len(row) for _, row in grid[index + 1 : index + 21]]
         covers = 2 * sum(width <= len(cells) for width in below) > len(below)
         words = sum(any(c.isalpha() for c in title) for title in titles)
-        candidates.append(((known, covers and len(cells) > 1, words), index))
+        candidates.append(((known, covers and len(cells) > 1 and words > 0, words), index))
     return max(candidates, key=lambda candidate: candidate[0])

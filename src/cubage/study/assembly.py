@@ -20,6 +20,7 @@ _SWITCH = Span(Fraction(0), Fraction(1), Fraction(1))
 def assemble(settings: StudySettings, members: list[Member]) -> Formulation:
     study = Formulation(settings, members)
     _check_goal(study)
+    _check_ranges(settings)
     for member in members:
         _add_member(study, member)
     if members[0].name:
@@ -50,6 +51,17 @@ def _check_goal(study: Formulation) -> None:
         raise InputError(
             "the goal 'cost' needs the capacity to provide. Give it.", place="capacity"
         )
+
+
+def _check_ranges(settings: StudySettings) -> None:
+    low, high = settings.frontier.min, settings.frontier.max
+    if low is not None and high is not None and low > high:
+        raise InputError("this is above the highest budget. Swap them.", place="frontier.min")
+    likely = settings.money.occupancy
+    low, high = settings.risk.occupancy_around(likely)
+    if not low <= likely <= high:
+        place = "risk.lowest_occupancy" if low > likely else "risk.highest_occupancy"
+        raise InputError("the range must hold the study's own occupancy. Widen it.", place=place)
 
 
 def _add_member(study: Formulation, member: Member) -> None:
@@ -125,6 +137,10 @@ def _add_cost(study: Formulation) -> None:
         sums = {switch: " + ".join(amounts) for switch, amounts in by_switch.items()}
         return " + ".join(f"{s} * ({text})" if s else text for s, text in sums.items()) or "0"
 
+    if study.settings.goal == "yield" and not any(line.rate.amount for line in study.lines):
+        raise InputError("a yield on cost needs a cost, and every price is 0.", place="goal")
+    if study.settings.extra_costs:  # a user's formula may be undefined, or outweigh the rest
+        study.draft.require("has_a_cost", "0", "cost")
     costs = study.settings.costs
     study.draft.give(fees=costs.fees, contingency=costs.contingency)
     study.draft.define(

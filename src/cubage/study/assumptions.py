@@ -53,10 +53,11 @@ def assumptions_of(study: Formulation) -> tuple[Assumption, ...]:
             text = formula if line.rate.each == 1 else f"{show.money(line.rate.each)} × ({formula})"
             rows.append(Assumption("Your own costs", line.label, text))
     rows += [Assumption("Your own limits", k, str(v)) for k, v in settings.constraints.items()]
-    notes = {(m.structure.title, note): None for m in study.members for note in m.structure.notes}
-    notes |= {("Complex", _COMPLEX): None} if settings.parts else {}
-    notes |= {("Money", _MONEY): None} if study.has_income else {}
-    rows += [Assumption("Method", label, note) for label, note in (*notes, ("General", _GENERAL))]
+    notes = {m.structure.title: " ".join(m.structure.notes) for m in study.members}
+    notes |= {"Complex": _COMPLEX} if settings.parts else {}
+    notes |= {"Money": _MONEY} if study.has_income else {}
+    notes["General"] = _GENERAL
+    rows += [Assumption("Method", label, note) for label, note in notes.items() if note]
     return tuple(rows)
 
 

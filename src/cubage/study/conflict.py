@@ -20,10 +20,13 @@ def why_nothing_fits(study: Formulation, effort: Effort) -> str:
         relaxed = study.model(("minimize", "0"), without=[*dropped, name])
         if effort.complete and effort.solve(relaxed).status is Status.INFEASIBLE:
             dropped.append(name)
+    if not effort.complete:
+        return "No design meets every limit. Time ran out before the cause was found."
     clash = [label for name, label in labels.items() if name not in dropped]
     if not clash:
         return "No design exists within the ranges given. Widen the ranges of the sizes."
-    return f"No design meets every limit. Ease more than one, starting with: {'; '.join(clash)}."
+    first = "; ".join(map(uncapitalised, clash))
+    return f"No design meets every limit, and easing one is not enough. Start with: {first}."
 
 
 def _mend(study: Formulation, name: str, effort: Effort) -> str:
@@ -34,7 +37,7 @@ def _mend(study: Formulation, name: str, effort: Effort) -> str:
     sense = "maximize" if bound.at_least else "minimize"
     model = study.model((sense, bound.used), without=[name])
     nearest = effort.best(model)
-    if nearest is None:
+    if nearest is None or not effort.complete:
         return ""
     value = nearest.evaluation.objective or Fraction(0)
     if name == "capacity_needed":
@@ -42,6 +45,6 @@ def _mend(study: Formulation, name: str, effort: Effort) -> str:
     if bound.kind is Kind.MONEY:
         text = show.price(to_the_cent(value))
     else:
-        text = show.text(value, bound.kind)
+        text = show.text(show.rounded(value, bound.kind, -1 if bound.at_least else 1), bound.kind)
     verb = "lowered" if bound.at_least else "raised"
     return f"{verb} the {uncapitalised(bound.label)} to {text}"

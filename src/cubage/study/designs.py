@@ -96,7 +96,11 @@ def design_of(study: Formulation, candidate: Candidate) -> Design:
         capacity=float(candidate[study.capacity]),
         cost=as_money(candidate.price),
         key_figures=tuple(sorted(key, key=lambda figure: figure.label != study.goal.label)),
-        figures=(*_own_figures(study, candidate), *_site_figures(study, candidate), *unit_cost),
+        figures=(
+            *_own_figures(study, candidate),
+            *_site_figures(study, candidate),
+            *(unit_cost if returns else ()),
+        ),
         bill=bill_of(study, candidate.sizes),
         returns=returns,
         geometry=geometry_of(study, built),

@@ -9,7 +9,7 @@ from cubage.study.units import Kind, shown_unit
 
 Number = Fraction | Decimal | float | int
 
-_PLACES = {Kind.LENGTH: 2, Kind.DETAIL: 1, Kind.SHARE: 1, Kind.YEARS: 1, Kind.ANGLE: 1}
+_PLACES = {Kind.LENGTH: 2, Kind.DETAIL: 1, Kind.SHARE: 1, Kind.ANGLE: 1}
 
 
 @dataclass(frozen=True)
@@ -38,6 +38,8 @@ class Display:
     def text(self, amount: Number, kind: Kind) -> str:
         if kind is Kind.MONEY:
             return self.money(amount)
+        if kind is Kind.YEARS:
+            return f"{float(amount):,.1f} years"
         unit = self.unit(kind)
         digits = self.number(self.value(amount, kind), _PLACES.get(kind))
         return digits + unit if unit in ("", "%", "°") else f"{digits} {unit}"
@@ -54,11 +56,19 @@ class Display:
         """A length on a drawing, in the finer unit where it is small."""
         return self.text(metres, Kind.DETAIL if metres < 1 else Kind.LENGTH)
 
+    def rounded(self, amount: Fraction, kind: Kind, direction: int) -> Fraction:
+        """The nearest amount upward (1) or downward (-1) that `text` prints exactly."""
+        places = _places(self.value(amount, kind), _PLACES.get(kind))
+        grain: Fraction = shown_unit(kind, self.system).size / 10**places
+        return direction * math.ceil(direction * amount / grain) * grain
+
     def change(self, amount: Number, kind: Kind) -> str:
         """A difference, with its sign."""
         sign = "−" if amount < 0 else "+"
         if kind is Kind.SHARE:
             return f"{sign}{self.number(100 * abs(float(amount)), 2)} points"
+        if kind is Kind.LENGTH:
+            return sign + self.dimension(abs(float(amount)))
         return sign + self.text(abs(Fraction(amount)), kind)
 
     def money(self, amount: Number, places: int | None = None) -> str:
@@ -88,13 +98,18 @@ class Display:
     @staticmethod
     def number(value: float, places: int | None = None) -> str:
         """Thousands separated and no trailing zeros; by default three or four figures at least."""
-        if places is None:
-            places = 0 if abs(value) >= 1000 else 1 if abs(value) >= 100 else 2
-        if 0 < abs(value) < 1:
-            places = min(6, max(places, 2 - math.floor(math.log10(abs(value)))))
+        places = _places(value, places)
         digits = f"{abs(value):,.{places}f}"
         digits = digits.rstrip("0").rstrip(".") if places else digits
         return f"−{digits}" if value < 0 and digits != "0" else digits
+
+
+def _places(value: float, usual: int | None) -> int:
+    if usual is None:
+        usual = 0 if abs(value) >= 1000 else 1 if abs(value) >= 100 else 2
+    if 0 < abs(value) < 1:
+        return min(6, max(usual, 2 - math.floor(math.log10(abs(value)))))
+    return usual
 
 
 def capitalised(text: str) -> str:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 from cubage.errors import InputError
 from cubage.files.documents import Document
@@ -38,8 +38,7 @@ class Line:
         return f"{priced(self.parameter, self.rate)} * {self.quantity}"
 
 
-@dataclass(frozen=True)
-class Driver:
+class Driver(NamedTuple):
     """An uncertain input, which sensitivity and risk move."""
 
     parameter: str
@@ -94,6 +93,16 @@ class Formulation:
         if value:
             self.drivers.append(Driver(parameter, label, family))
 
+    def repriced(self, values: Mapping[str, Fraction]) -> Model:
+        """The model with other values for some drivers, parsed again only where it must be."""
+        if self._drivers_are_parameters:
+            return self.base.with_parameters(values)
+        return self.model(givens=values)
+
+    @cached_property
+    def _drivers_are_parameters(self) -> bool:
+        return all(terminates(self.draft.givens[driver.parameter]) for driver in self.drivers)
+
     def model(
         self,
         objective: tuple[str, str] | None = None,
@@ -103,7 +112,6 @@ class Formulation:
         variables: Mapping[str, Variable] = {},
         formulas: Mapping[str, str] = {},
         givens: Mapping[str, Fraction] = {},
-        tables: Mapping[str, list[tuple[Fraction, Fraction]]] = {},
     ) -> Model:
         """The study's model, or a variant of it. `objective` is a sense and a formula."""
         draft = self.draft
@@ -119,7 +127,7 @@ class Formulation:
         used |= {driver.parameter for driver in self.drivers}
         parameters: dict[str, int | Decimal] = {}
         for name, value in (draft.givens | dict(givens)).items():
-            if name in used and name not in defines:
+            if name in used:
                 if terminates(value):
                     parameters[name] = decimal(value)
                 else:
@@ -130,7 +138,7 @@ class Formulation:
             "constraints": constraints,
             "parameters": parameters,
             "variables": {name: variable.spec() for name, variable in chosen.items()},
-            "tables": {name: _rows(rows) for name, rows in (draft.tables | dict(tables)).items()},
+            "tables": {name: _rows(rows) for name, rows in draft.tables.items()},
             "define": defines,
         }
         try:

@@ -39,10 +39,25 @@ class Year:
 
 
 @dataclass(frozen=True)
+class Terms:
+    """What the cash flows are made from: settled yearly amounts at today's prices, and shares."""
+
+    income: float
+    variable_costs: float
+    fixed_cost: float
+    upkeep: float  # of the Construction group
+    ramp_up: tuple[float, ...]
+    rent_growth: float
+    cost_growth: float
+    residual_value: float  # of the cost
+
+
+@dataclass(frozen=True)
 class Returns:
     """Rates and shares are fractions of one, and paybacks are years, or None for never."""
 
     years: tuple[Year, ...]
+    terms: Terms
     discount_rate: float
     npv: float
     irr: tuple[float, ...]  # every rate that makes the NPV zero: none, one or several

@@ -7,7 +7,7 @@ from cubage.study import finance
 from cubage.study.display import Display, Figure
 from cubage.study.formulation import Formulation
 from cubage.study.income import ramp
-from cubage.study.outcome import Returns, Year
+from cubage.study.outcome import Returns, Terms, Year
 from cubage.study.schema import PERIODS
 from cubage.study.structure import Sizes
 from cubage.study.units import Kind
@@ -55,6 +55,16 @@ def returns_of(study: Formulation, sizes: Sizes) -> Returns:
     )
     return Returns(
         years=years,
+        terms=Terms(
+            income=float(earned),
+            variable_costs=float(varying),
+            fixed_cost=float(money.fixed_cost),
+            upkeep=float(money.upkeep),
+            ramp_up=tuple(map(float, money.ramp_up)),
+            rent_growth=float(money.rent_growth),
+            cost_growth=float(money.cost_growth),
+            residual_value=float(money.residual_value),
+        ),
         discount_rate=float(money.discount_rate),
         npv=float(npv),
         irr=rates,

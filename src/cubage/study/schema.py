@@ -100,7 +100,7 @@ class Money(Earnings):
     upkeep: Fraction = share("Upkeep", "A year, as a share of construction.", "0")
     rent_growth: Fraction = share("Rent growth", "A year, from year 2.", "0", least="-50%")
     cost_growth: Fraction = share("Running cost growth", "A year, from year 2.", "0", least="-50%")
-    horizon: int = whole("Horizon", "Years of cash flow counted.", 20, 1, 100)
+    horizon: int = whole("Horizon, years", "How long the cash flow is counted.", 20, 1, 100)
     residual_value: Fraction = share(
         "Residual value", "At the horizon, as a share of the total cost.", "0", most="300%"
     )
@@ -122,6 +122,13 @@ class RiskRanges(Settings):
     sensitivity: Fraction = share(
         "Sensitivity step", "Each input alone moves by this, either way.", "10%", positive=True
     )
+
+    def occupancy_around(self, likely: Fraction) -> tuple[Fraction, Fraction]:
+        low, high = self.lowest_occupancy, self.highest_occupancy
+        return (
+            max(Fraction(0), likely - Fraction(15, 100)) if low is None else low,
+            min(Fraction(1), likely + Fraction(5, 100)) if high is None else high,
+        )
 
 
 class FrontierRange(Settings):

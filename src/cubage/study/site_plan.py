@@ -7,6 +7,7 @@ from cubage.study.geometry import Dimension, Geometry, View, Zone
 from cubage.study.reading import Member
 from cubage.study.solids import Rect, Role
 from cubage.study.structure import Sizes
+from cubage.study.units import Kind
 
 
 def geometry_of(study: Formulation, built: list[tuple[Member, Sizes]]) -> Geometry:
@@ -15,8 +16,12 @@ def geometry_of(study: Formulation, built: list[tuple[Member, Sizes]]) -> Geomet
         geometry = built[0][0].structure.lay_out(built[0][1])
     else:
         geometry = _row_of_parcels(study, built)
+    show, is_small = study.display, not built[0][0].structure.stands_on_plot
     labelled = tuple(
-        replace(line, text=study.display.dimension(line.length))
+        replace(
+            line,
+            text=show.text(line.length, Kind.DETAIL) if is_small else show.dimension(line.length),
+        )
         for line in geometry.dimensions
         if line.length > 1e-9
     )

@@ -70,7 +70,10 @@ _SPELLINGS = {
     **dict.fromkeys(("acres", "ac"), "acre"),
     **dict.fromkeys(("cu ft", "cf"), "ft³"),
     **dict.fromkeys(("cbm", "cu m"), "m³"),
-    **dict.fromkeys(("tonne", "tonnes"), "t"),
+    **dict.fromkeys(("tonne", "tonnes", "mt"), "t"),
+    **dict.fromkeys(("bushel", "bushels"), "bu"),
+    **dict.fromkeys(("lump sum", "ls", "unit", "set"), "each"),
+    **dict.fromkeys(("pallet position", "pallet positions"), "positions"),
     **dict.fromkeys(("barrel", "barrels"), "bbl"),
     **{"'": "ft", "′": "ft", '"': "in", "lbs": "lb", "short ton": "short tons"},
 }
@@ -85,6 +88,8 @@ _US_UNITS = {
     Kind.DENSITY: "lb/ft³",
 }
 _FEET_AND_INCHES = re.compile(r"""(\d+) ?(?:ft|'|′)[ -]?(\d+(?:\.\d+)?) ?(?:in|"|″)""")
+# Most short symbols are refused: without their letter case, ML and ml are the same.
+_UNIT_NAME = re.compile(r"([a-z ]{4,30}|km|dm|cm|mm|yd|in|hl|oz|g)[²³]?")
 _LARGEST = 10**18
 
 
@@ -165,7 +170,7 @@ def read_quantity(value: object, kind: Kind, system: str = "metric") -> Fraction
 def _size_by_name(name: str, kind: Kind) -> Fraction | None:
     """Names beyond the everyday symbols, such as yards or hectares, which pint knows."""
     base = base_unit(kind)
-    if not differs_by_system(kind) or not re.fullmatch(r"[a-z ]{1,30}[²³]?", name):
+    if not differs_by_system(kind) or not _UNIT_NAME.fullmatch(name):
         return None
     from pint import PintError
 

@@ -6,6 +6,7 @@ from typing import Any
 
 from cubage.errors import InputError, quote, suggest
 from cubage.model.checks import located
+from cubage.solver.result import Status
 from cubage.study.analyses.alternatives import find_alternatives
 from cubage.study.analyses.frontier import trace_frontier
 from cubage.study.analyses.limits import find_limits
@@ -42,7 +43,8 @@ def analyse(
 ) -> Findings:
     """The outcome, solved here unless it is given, with all analyses or `only` some.
 
-    The analyses share the time limit, and one that is cut short has `complete` false.
+    The analyses share the time limit, and one that is cut short has `complete` false. They
+    compare with a proved optimum, so without one only the user's own design is evaluated.
     """
     wanted = list(ANALYSES if only is None else [only] if isinstance(only, str) else only)
     for name in wanted:
@@ -52,7 +54,7 @@ def analyse(
     outcome = outcome or solve(study, time_limit=time_limit, stop=stop, progress=progress)
     results = {}
     with located(source=study.source):
-        if outcome.design:
+        if outcome.design and outcome.status is Status.OPTIMAL:
             best = Candidate.at(outcome.design.choices, formulation.base)
             names = [name for name in ANALYSES if name in wanted]
             for done, name in enumerate(names):

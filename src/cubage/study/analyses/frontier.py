@@ -3,7 +3,6 @@
 import re
 from fractions import Fraction
 
-from cubage.errors import InputError
 from cubage.study.analyses.staircase import BUDGET, walk
 from cubage.study.bill import to_the_cent
 from cubage.study.designs import Candidate, brief_of, built_members, choice_text, summary_of
@@ -74,8 +73,6 @@ def _budgets(study: Formulation, best: Candidate) -> list[Fraction]:
         max(middle * 3 / 2, 2 * (wanted.min or Fraction(0))) if wanted.max is None else wanted.max
     )
     low = min(middle, high) / 2 if wanted.min is None else wanted.min
-    if low > high:
-        raise InputError("this is above the highest budget. Swap them.", place="frontier.min")
     gaps = wanted.samples - 1
     return sorted({to_the_cent(low + (high - low) * n / gaps) for n in range(wanted.samples)})
 

@@ -13,7 +13,7 @@ from cubage.study.findings import Limit, Limits
 from cubage.study.formulation import Formulation
 from cubage.study.own_choices import fixed_at
 from cubage.study.search import Effort, better_than, gain
-from cubage.study.units import Kind, shown_unit
+from cubage.study.units import Kind
 from cubage.study.variables import Variable, literal
 
 _LABEL = "Testing the limits"
@@ -85,7 +85,8 @@ def _bound_limit(
         abs(allowed) * _LEAST_EASING,
         Fraction(1, 10**6),
     )
-    easing = _rounded_up(least, shown_unit(bound.kind, show.system).size)
+    is_small = bound.kind is Kind.LENGTH and least < 1
+    easing = show.rounded(least, Kind.DETAIL if is_small else bound.kind, 1)
     eased = study.model(conditions={name: f"{bound.excess()} <= {literal(easing)}"}, variables=held)
     better = effort.best(eased, [nearest.point]) or nearest
     amount = show.change(-easing if bound.at_least else easing, bound.kind)
@@ -136,9 +137,3 @@ def _gaining(
     verb = "adds" if goal.sign > 0 else "saves"
     sentence = f"{action} {verb} {change[1:]}" + (f" of {goal.words}." if goal.sign > 0 else ".")
     return gained, replace(limit, binds=True, easing=easing, gain=change, sentence=sentence)
-
-
-def _rounded_up(amount: Fraction, unit: Fraction) -> Fraction:
-    """Up to three figures in the unit shown, so that the easing printed is the easing tried."""
-    grain: Fraction = unit * Fraction(10) ** (math.floor(math.log10(amount / unit)) - 2)
-    return math.ceil(amount / grain) * grain

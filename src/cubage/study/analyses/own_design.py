@@ -1,14 +1,14 @@
 """A design of the user's own, beside the best."""
 
 from cubage.errors import InputError
-from cubage.study.designs import Candidate, design_of, figure_of
+from cubage.study.designs import Candidate, Point, design_of, figure_of
 from cubage.study.display import uncapitalised
 from cubage.study.findings import OwnDesign
 from cubage.study.formulation import Formulation
-from cubage.study.goals import COST
 from cubage.study.outcome import Design
 from cubage.study.own_choices import fixed_at, own_choices
 from cubage.study.search import Effort, gain
+from cubage.study.variables import Variable
 
 
 def compare_own_design(
@@ -19,17 +19,10 @@ def compare_own_design(
         return None
     fixed = {name: fixed_at(study.draft.variables[name], value) for name, value in choices.items()}
     model, labels = study.model(variables=fixed), study.limit_labels()
-    own = effort.best(model)
-    if own is None:  # it breaks a limit, so complete it as cheaply as can be
-        free = effort.best(study.model((COST.sense, COST.name), variables=fixed, without=labels))
-        if free is None and not effort.complete:
-            return None
-        if free is None:
-            raise InputError(
-                "these choices do not make a shape that can be built. Check them.",
-                place="own_design",
-            )
-        own = Candidate.at(free.point, model)
+    point = _completed(study, fixed, effort)
+    if point is None:
+        return None
+    own = Candidate.at(point, model)
     broken = tuple(labels[name] for name in own.evaluation.violated if name in labels)
     design = design_of(study, own)
     return OwnDesign(
@@ -40,6 +33,21 @@ def compare_own_design(
     )
 
 
+def _completed(study: Formulation, fixed: dict[str, Variable], effort: Effort) -> Point | None:
+    """The best design with these choices, under as many of the limits as it can meet."""
+    if whole := effort.best(study.model(variables=fixed)):
+        return whole.point
+    dropped = list(study.limit_labels())
+    found = effort.best(study.model(variables=fixed, without=dropped))
+    if found is None and effort.complete:
+        raise InputError("these choices make no shape that can be built.", place="own_design")
+    for name in dropped.copy() if found else ():
+        rest = [other for other in dropped if other != name]
+        if within := effort.best(study.model(variables=fixed, without=rest)):
+            found, dropped = within, rest
+    return found.point if found else None
+
+
 def _summary(
     study: Formulation, own: Candidate, best: Candidate | None, broken: tuple[str, ...]
 ) -> str:
@@ -47,10 +55,12 @@ def _summary(
     opening = f"Your design has a {goal.words} of {figure_of(study, own, goal).text}"
     if broken:
         return f"{opening}, but it breaks: {'; '.join(map(uncapitalised, broken))}."
-    if best and (behind := gain(goal, best[goal], own[goal])):
+    if best is None:
+        return f"{opening}, and it meets every limit."
+    if behind := gain(goal, best[goal], own[goal]):
         amount = study.display.change(behind, goal.kind)[1:]
         return f"{opening}, which is {amount} {'less' if goal.sign > 0 else 'more'} than the best."
-    if best and not gain(goal, own[goal], best[goal]):
+    if not gain(goal, own[goal], best[goal]):
         return f"{opening}, as good as the best."
     return f"{opening}. It lies outside the study's ranges or steps and does better, so widen them."
 

@@ -2,30 +2,62 @@
 
 import math
 import statistics
+from collections import Counter
+from collections.abc import Iterator
+from itertools import chain
 
+from cubage.model.model import Model
 from cubage.study.analyses.draws import make_draws
-from cubage.study.analyses.rivals import LABEL, in_draw, model_of_draws, unbeaten
-from cubage.study.designs import Candidate
+from cubage.study.designs import Candidate, Point
 from cubage.study.display import listed
 from cubage.study.findings import Risk
 from cubage.study.formulation import Formulation
 from cubage.study.goals import COST, NPV
-from cubage.study.search import Effort
+from cubage.study.outcome import Choice
+from cubage.study.search import Effort, gain
 from cubage.study.units import Kind
 
 _PERCENTILES = {5: "5th percentile", 50: "Median", 95: "95th percentile"}
+_FEWEST_DRAWS = 10
+_RIVALS_TRIED = 3
+
+
+class _Rivals:
+    """Designs that have won a draw. They tend to win others, which then need no solve."""
+
+    def __init__(self, study: Formulation, effort: Effort) -> None:
+        self._goal = study.goal
+        self._effort = effort
+        self._wins: Counter[tuple[tuple[str, Choice], ...]] = Counter()
+
+    def beat(self, chosen: Candidate, model: Model) -> bool:
+        known = (dict(point) for point, _ in self._wins.most_common(_RIVALS_TRIED))
+        for point in chain(known, self._solved(chosen, model)):
+            rival = Candidate.at(point, model)
+            if rival.evaluation.feasible and gain(
+                self._goal, rival[self._goal], chosen[self._goal]
+            ):
+                self._wins[tuple(point.items())] += 1
+                return True
+        return False
+
+    def _solved(self, chosen: Candidate, model: Model) -> Iterator[Point]:
+        """Lazy, so that the solver runs only when no known rival wins."""
+        solutions = self._effort.solve(model, [chosen.point]).solutions
+        yield from (point for point in solutions if point != chosen.point)
 
 
 def assess_risk(study: Formulation, best: Candidate, effort: Effort) -> Risk:
     show, measure = study.display, NPV if study.has_income else COST
-    effort.goes_on(LABEL, 0, 1)
-    draws = make_draws(study)
-    model = model_of_draws(study, dict(enumerate(draws)))
-    futures = [in_draw(best.point, number, model) for number in range(len(draws))]
-    scores = {
-        n: future[study.goal] for n, future in enumerate(futures) if future.evaluation.feasible
-    }
-    kept = unbeaten(study, draws, model, scores, effort)
+    total, rivals = study.settings.risk.draws, _Rivals(study, effort)
+    futures, kept = [], 0
+    for done, draw in enumerate(make_draws(study)):
+        in_time = effort.goes_on("Drawing futures", done, total)
+        if not in_time and done >= _FEWEST_DRAWS:
+            break
+        model = study.repriced(draw)
+        futures.append(Candidate.at(best.point, model))
+        kept += in_time and futures[-1].evaluation.feasible and not rivals.beat(futures[-1], model)
 
     values = sorted(float(future[measure]) for future in futures)
     cuts = statistics.quantiles(values, n=100, method="inclusive")
@@ -36,7 +68,7 @@ def assess_risk(study: Formulation, best: Candidate, effort: Effort) -> Risk:
     over = None
     if study.settings.budget is not None:
         over = sum("budget" in future.evaluation.violated for future in futures) / len(values)
-    stays = len(kept) / len(values) if effort.complete else None
+    stays = kept / len(values) if effort.complete else None
     chances = {
         "Chance of a loss": loss,
         "Chance of going over budget": over,
@@ -51,6 +83,8 @@ def assess_risk(study: Formulation, best: Candidate, effort: Effort) -> Risk:
         f"In nine draws out of ten the {measure.words} lies between {percentiles[0].text} and "
         f"{percentiles[-1].text}."
     )
+    if not effort.complete:
+        summary = f"Time ran out, so this is from {len(values):,} of {total:,} draws. {summary}"
     if said:
         summary += f" Of {len(values):,} draws, the design {listed(said)}."
     return Risk(

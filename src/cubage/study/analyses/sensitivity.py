@@ -3,12 +3,12 @@
 from fractions import Fraction
 
 from cubage.study.designs import Candidate, figure_of
+from cubage.study.display import uncapitalised
 from cubage.study.findings import Sensitivity, Swing
 from cubage.study.formulation import Driver, Formulation
 from cubage.study.goals import NPV, YIELD
 from cubage.study.search import Effort, gain
 from cubage.study.units import Kind
-from cubage.study.variables import decimal, terminates
 
 
 def measure_sensitivity(study: Formulation, best: Candidate, effort: Effort) -> Sensitivity:
@@ -45,10 +45,7 @@ def _moved(
     """The best design with one input moved, and whether the chosen one has lost its place."""
     given = study.draft.givens[driver.parameter]
     value = min(given * factor, Fraction(1)) if driver.family == "occupancy" else given * factor
-    if terminates(given):
-        model = study.base.with_parameters({driver.parameter: decimal(value)})
-    else:
-        model = study.model(givens={driver.parameter: value})
+    model = study.repriced({driver.parameter: value})
     found = effort.best(model, [best.point])
     if found is None or found.point == best.point:
         return found, found is None
@@ -65,7 +62,8 @@ def _summary(study: Formulation, swings: tuple[Swing, ...], change: Fraction) ->
     widest, changing = swings[0], sum(swing.design_changes for swing in swings)
     low, high = (end.text if end else "no design" for end in (widest.low, widest.high))
     return (
-        f"{widest.label} matters most: {step} lower gives a {study.goal.words} of {low}, "
+        f"What matters most: {uncapitalised(widest.label)}. "
+        f"{step} lower gives a {study.goal.words} of {low}, "
         f"and {step} higher gives {high}. The best design changes for "
         f"{changing or 'none'} of the {len(swings)} inputs."
     )

@@ -19,7 +19,7 @@ class Cuboid(Structure):
         Item("front", "Front wall", Kind.AREA, "310"),
         Item("fixed", "Fixed costs", Kind.COUNT, "120000"),
     )
-    notes = ("Only surfaces are priced, so height is cheap and its range usually decides it.",)
+    notes = ("Only surfaces are priced, so height is cheap and a limit usually decides it.",)
 
     frontage: Span = span(Kind.LENGTH, "Frontage", "Along the front wall.", "10 m", "100 m", "1 m")
     depth: Span = span(Kind.LENGTH, "Depth", "From front to rear.", "10 m", "150 m", "1 m")
@@ -42,7 +42,7 @@ class Cuboid(Structure):
 
     def describe(self, sizes: Sizes, show: Display) -> str:
         plan = by(show, sizes["frontage"], sizes["depth"])
-        return f"a building of {plan}, {by(show, sizes['height'])} high"
+        return f"a rectangular store of {plan}, {by(show, sizes['height'])} high"
 
     def lay_out(self, sizes: Sizes) -> Geometry:
         width, depth, height = sizes["frontage"], sizes["depth"], sizes["height"]

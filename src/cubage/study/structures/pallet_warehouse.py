@@ -114,7 +114,7 @@ class PalletWarehouse(Structure):
         "Wall clearance", "From load to wall.", "500 mm", advanced=True
     )
     longest_run: int = whole(
-        "Longest run", "Bays between cross aisles.", 20, 1, 1000, advanced=True
+        "Longest run, bays", "Between cross aisles.", 20, 1, 1000, advanced=True
     )
     cross_aisle: Fraction = length(
         "Cross aisle", "At least the truck's aisle.", "3.5 m", advanced=True

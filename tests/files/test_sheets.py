@@ -1,0 +1,78 @@
+import io
+from decimal import Decimal
+
+import openpyxl
+import pytest
+
+from cubage.errors import InputError
+from cubage.files.sheets import read_sheet
+
+EXPECTED = [("Béton", Decimal("85.5")), ("Roof", Decimal(1200))]
+
+
+def read(data):
+    sheet = read_sheet(data, source="list.csv", expect=["item", "rate"])
+    item, rate = sheet.column("item"), sheet.column("rate")
+    number = sheet.number_reader([rate])
+    return [(sheet.text(row, item), number(row, rate)) for row in sheet.rows]
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "cp1252"])
+@pytest.mark.parametrize(
+    "text",
+    [
+        "item,rate\nBéton,85.5\nRoof,1200\n",
+        'item,rate\r\nBéton,85.50\r\nRoof,"1,200"',
+        "ITEM;Rate (€)\nBéton;85,5\nRoof;1.200\n",
+        "item\trate\nBéton\t85,50 €\nRoof\t1 200 €\n",
+        "sep=|\nitem|rate\nBéton|85.5\nRoof|1200\n",
+        "Prices, 2026, net;\n;\n item ; rate \n\nBéton;85,5\n;\nRoof;1200;;\n",
+        ",item,,rate\n,Béton,,85.5\n,item,,rate\n,Roof,,1200\n",
+    ],
+)
+def test_every_ordinary_way_of_saving_gives_the_same_table(text, encoding):
+    assert read(text.encode(encoding)) == EXPECTED
+
+
+def test_a_workbook_is_read_from_the_sheet_that_has_the_header():
+    book = openpyxl.Workbook()
+    book.active.append(["Notes", "on", "this", "file"])
+    sheet = book.create_sheet("Prices")
+    sheet["B1"] = "Price list"
+    for row in ([], [None, "Item", "Rate"], [None, "Béton", 85.4 + 0.1], [None, "Roof", 1200]):
+        sheet.append(row)
+    book.save(saved := io.BytesIO())
+    assert read(saved.getvalue()) == EXPECTED
+    assert [row.number for row in read_sheet(saved.getvalue(), expect=["item"]).rows] == [4, 5]
+
+
+def test_a_header_is_found_below_a_title_without_knowing_its_names():
+    sheet = read_sheet(b"Scenarios for May\n\nbudget;plot.width\n1,5;80 m\n2,5;90 m\n")
+    assert sheet.header == ("budget", "plot.width")
+
+
+def test_one_column_keeps_its_decimal_commas():
+    sheet = read_sheet(b"rate\n1,5\n2,25\n", expect=["rate"])
+    number = sheet.number_reader([0])
+    assert [number(row, 0) for row in sheet.rows] == [Decimal("1.5"), Decimal("2.25")]
+
+
+def test_an_item_code_does_not_settle_an_ambiguous_rate():
+    with pytest.raises(InputError, match=r"list\.csv: row 4, column 'rate': '1,200' is ambiguous"):
+        read(b"Title\nitem;rate\n1.1;85\n1.2;1,200\n")
+
+
+@pytest.mark.parametrize(
+    ("data", "message"),
+    [
+        (b"", "empty"),
+        (b"item,rate\nfloor,85,5\n", "row 2: the row has 3 cells"),
+        (b"item,RATE,Rate\nfloor,1,2\n", "2 columns named"),
+        (b'item,rate\n"floor,85\nroof,3\nwall,4\n', "never closed"),
+        (b"item,rate\nfloor,\n", "missing"),
+        (b"PK\x03\x04 broken", "damaged"),
+    ],
+)
+def test_a_broken_table_gets_a_message(data, message):
+    with pytest.raises(InputError, match=message):
+        read(data)

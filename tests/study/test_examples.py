@@ -1,0 +1,13 @@
+from pathlib import Path
+
+import pytest
+
+from cubage.study import analyse, load
+
+EXAMPLES = sorted((Path(__file__).parents[2] / "examples" / "studies").glob("*.toml"))
+
+
+@pytest.mark.parametrize("file", EXAMPLES, ids=lambda file: file.name)
+def test_each_example_is_proved_with_all_its_own_prices(file):
+    outcome = analyse(load(file), only=["own_design"]).outcome
+    assert (outcome.status, outcome.warnings) == ("optimal", ())
