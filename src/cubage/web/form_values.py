@@ -1,0 +1,101 @@
+"""A study's form with its boxes filled in."""
+
+import re
+from collections.abc import Mapping
+from contextlib import suppress
+from decimal import Decimal
+from typing import Any
+
+from cubage.errors import InputError
+from cubage.files.documents import Document
+from cubage.study import Study
+from cubage.study.controls import read_choice
+from cubage.study.form import FormField, form, formula_names
+from cubage.study.structures import structure_name
+
+_PLAIN_NUMBER = re.compile(r"[-+]?\d{1,20}(\.\d{1,20})?")
+# A bare number in a file is in metres or in fractions of one, whatever its box shows.
+_POWERS = {"mm": 3, "%": 2}
+
+
+def filled_form(document: Document) -> dict[str, Any]:
+    is_us = str(document.get("units")).lower() == "us"
+    sections = [
+        {
+            "key": section.key,
+            "title": section.title,
+            "fields": [_filled(field, document, is_us) for field in section.fields],
+        }
+        for section in form(document)
+    ]
+    names: tuple[str, ...] = ()
+    with suppress(InputError):
+        names = formula_names(Study.from_dict(document))
+    structure = structure_name(document["structure"])
+    return {"structure": structure, "sections": sections, "names": names}
+
+
+def _filled(field: FormField, document: Document, is_us: bool) -> dict[str, Any]:
+    return {
+        "key": field.key,
+        "title": field.title,
+        "help": field.help,
+        "control": field.control,
+        "unit": field.unit,
+        "money": field.money,
+        "choices": field.choices,
+        "default": _shown(field, field.default or None, is_us),
+        "advanced": field.advanced,
+        "value": _shown(field, _given(document, field.key), is_us),
+    }
+
+
+def _given(document: Document, key: str) -> object:
+    value: object = document
+    for name in key.split("."):
+        if isinstance(value, Mapping):
+            value = value.get(name)
+        elif name not in ("min", "max"):  # a size given as one number is both of its ends
+            return None
+    return value
+
+
+def _shown(field: FormField, value: object, is_us: bool) -> object:
+    if field.control == "formulas":
+        return _as_text(value) if isinstance(value, Mapping) else {}
+    if value is None:
+        return ""
+    if field.control == "choices":
+        picked = value if isinstance(value, list) else re.split("[;,]", str(value))
+        return [_choice(member, field) for member in picked if str(member).strip()]
+    if field.control == "choice":
+        return _choice(value, field)
+    if field.control == "switch":
+        return {"yes": "true", "on": "true", "no": "false", "off": "false"}.get(
+            state := str(value).lower(), state
+        )
+    if field.control == "list":
+        members = value if isinstance(value, list) else re.split(r";|, ", str(value).strip("[] "))
+        return "; ".join(_with_unit(member, field.unit, is_us) for member in members)
+    return _with_unit(value, field.unit, is_us)
+
+
+def _choice(value: object, field: FormField) -> str:
+    try:
+        return read_choice(value, dict(field.choices))
+    except InputError:
+        return str(value)
+
+
+def _with_unit(value: object, unit: str, is_us: bool) -> str:
+    """Text that means the same in either system of units."""
+    text = str(value).strip()
+    if not unit or not _PLAIN_NUMBER.fullmatch(text) or (is_us and unit != "%"):
+        return text
+    return f"{Decimal(text).scaleb(_POWERS.get(unit, 0)):f} {unit}"
+
+
+def _as_text(value: object) -> object:
+    if isinstance(value, Mapping):
+        return {key: _as_text(member) for key, member in value.items()}
+    return str(value).lower() if isinstance(value, bool) else str(value)

@@ -1,0 +1,60 @@
+"""What the page starts from: the structures on offer, and a study or model file."""
+
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from cubage.files.documents import parse_document
+from cubage.files.text import decode, read_bytes
+from cubage.model.checks import located
+from cubage.study import list_structures, starter
+from cubage.study.document import is_study, tidy
+from cubage.study.form import form
+from cubage.study.price_list import read_price_list
+from cubage.study.structures import COMPLEX, structure_type
+
+
+def open_upload(content: bytes, source: str = "") -> dict[str, Any]:
+    """Mistakes in a file's values are left for the form to show at their fields."""
+    text = decode(content, source)
+    document = parse_document(text, source)
+    if is_study(document):
+        with located(source=source):
+            form(document)
+    return {"kind": "study" if is_study(document) else "model", "text": text, "name": "", "set": {}}
+
+
+def open_file(path: Path) -> dict[str, Any]:
+    """The file named on the command line, with its price list. No request leads here."""
+    opened = open_upload(read_bytes(path), str(path)) | {"name": path.name}
+    if opened["kind"] == "study":
+        document = tidy(parse_document(opened["text"], str(path)))
+        if sheet := document.get("price_list"):
+            opened["set"] = price_changes(path.parent / str(sheet), document)
+    return opened
+
+
+def price_changes(sheet: Path | bytes, document: dict[str, Any]) -> dict[str, Any]:
+    """The prices move into the study, which then needs no other file."""
+    prices = read_price_list(sheet, document)
+    as_text = {
+        key: price if isinstance(price, str) else f"{price:f}" for key, price in prices.items()
+    }
+    return {"price_list": None, **as_text}
+
+
+@cache
+def offers() -> list[dict[str, Any]]:
+    return [_offer(name, description) for name, description in list_structures().items()]
+
+
+def _offer(name: str, description: str) -> dict[str, Any]:
+    text, title, part = starter(name), "Complex", None
+    if name != COMPLEX:
+        kind, document = structure_type(name), parse_document(text, name)
+        title = kind.title
+        if kind.stands_on_plot:
+            part = {
+                key: document[key] for key in ("structure", "building", "prices") if key in document
+            }
+    return {"name": name, "title": title, "description": description, "starter": text, "part": part}

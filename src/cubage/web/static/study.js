@@ -1,0 +1,143 @@
+// The study tab: which study is in the form, and what an edit does to it.
+
+import { call, send } from "./api.js";
+import { drawCharts } from "./charts.js";
+import { byId, el } from "./dom.js";
+import { drawForm, showCurrency } from "./form.js";
+import { liveResults } from "./live.js";
+import { attempt, notify } from "./notice.js";
+import { clearPanels, drawingWidth } from "./panels.js";
+import { drawScenarios, pin } from "./scenarios.js";
+import { draft, keep, state, studyBody } from "./store.js";
+import { setUpTabs } from "./tabs.js";
+import { base64Of, chooseFile } from "./transfer.js";
+
+let offers = [];
+let fields = [];
+const refresh = liveResults({ uploadPrices, remove: (key) => change({ [key]: null }), retry: () => change({}) });
+
+export function setUpStudy(structures) {
+  offers = structures;
+  const picker = byId("structure");
+  picker.append(...offers.map(({ name, title }) => el("option", { value: name }, title)));
+  picker.addEventListener("change", () => attempt(() => showStudy(picker.value)));
+  byId("reset").addEventListener("click", () =>
+    attempt(() => replaceStudy(starterOf(state.structure), "Back to the sample figures.")),
+  );
+  byId("pin").addEventListener("click", () =>
+    attempt(async () => {
+      notify(`Pinned as ${await pin()}. See it under Compare.`);
+      drawScenarios(loadScenario);
+    }, "Not pinned"),
+  );
+  setUpTabs(byId("views"), (view) => {
+    state.view = view;
+    keep();
+    attempt(drawCharts);
+  })(state.view);
+  drawScenarios(loadScenario);
+  redrawOnResize();
+}
+
+const offerOf = (name) => offers.find((offer) => offer.name === name) ?? offers[0];
+const starterOf = (name) => ({ text: offerOf(name).starter, set: {}, name: `${name}.toml` });
+const loadScenario = (study, name) => attempt(() => replaceStudy(study, `Loaded ${name}.`));
+
+/** Each structure has a draft of its own, so looking at another one loses nothing. */
+export async function showStudy(structure) {
+  const { name, description } = offerOf(structure);
+  if (name !== state.structure) clearPanels();
+  state.structure = byId("structure").value = name;
+  state.drafts[name] ??= starterOf(name);
+  byId("structure-help").textContent = `${description}.`;
+  await change({});
+}
+
+export async function replaceStudy(study, message) {
+  const { structure } = await call("study/form", { text: study.text, set: study.set });
+  const [shown, replaced] = [state.structure, state.drafts[structure]];
+  state.drafts[structure] = study;
+  await showStudy(structure);
+  const undo = () => {
+    state.drafts[structure] = replaced;
+    attempt(() => showStudy(shown));
+  };
+  if (message || replaced) notify(message || `Opened ${study.name}.`, { undo: replaced && undo });
+}
+
+/** A change that may alter the form itself. Nothing can be typed into the form that is leaving. */
+async function change(values) {
+  Object.assign(draft().set, values);
+  keep();
+  const [study, box] = [draft(), byId("form")];
+  const asked = JSON.stringify(study);
+  box.setAttribute("aria-busy", "true");
+  try {
+    const form = await call("study/form", studyBody());
+    if (study !== draft()) return;
+    if (asked !== JSON.stringify(study)) return await change({});
+    fields = form.sections.flatMap((section) => section.fields);
+    drawForm(form, offers, { edit, restructure, uploadPrices });
+  } finally {
+    if (study === draft()) {
+      box.removeAttribute("aria-busy");
+      refresh({ atOnce: true });
+    }
+  }
+}
+
+function edit(field, value) {
+  // A choice may change the units, so every number first takes the unit it was given in.
+  const reshapes = field.key === "units" || /building\.[^.]+$/.test(field.key);
+  if (field.control === "choice" && reshapes) {
+    const measured = fields.filter(({ unit, value, key }) => unit && value && !(key in draft().set));
+    const pinned = Object.fromEntries(measured.map(({ key, value }) => [key, value]));
+    return attempt(() => change({ ...pinned, [field.key]: value }));
+  }
+  draft().set[field.key] = value;
+  keep();
+  if (field.key === "currency") showCurrency();
+  refresh();
+}
+
+/** Adds or removes a part. The changes go into the text, since later ones build on them. */
+function restructure(key, table) {
+  return attempt(async () => {
+    const { text, set } = studyBody();
+    const saved = await send("study/file", { text, set: { ...set, [key]: table } });
+    const name = key.replace("parts.", "").replaceAll("_", " ");
+    const message = table ? `Added ${name}. Give it a rent if it earns one.` : `Removed ${name}.`;
+    state.unfolded[key] = true;
+    await replaceStudy({ ...draft(), text: await saved.text(), set: {} }, message);
+    (byId(`field-${key}.rent`) ?? byId("part-add")).focus();
+  });
+}
+
+function uploadPrices() {
+  chooseFile(".csv,.tsv,.txt,.xlsx,.xls,.ods", (file) =>
+    attempt(async () => {
+      const { set } = await call("study/prices", { ...studyBody(), content: await base64Of(file) });
+      const prices = fields.filter(({ key }) => /^(parts\.[^.]+\.)?prices\./.test(key));
+      const kept = prices.filter(({ key }) => !(key in set)).map(({ title }) => title);
+      const count = prices.length - kept.length;
+      const lacking = kept.length ? ` It lacks these, which stay as they were: ${kept.join("; ")}.` : "";
+      const message = `Read ${count} ${count === 1 ? "price" : "prices"} from ${file.name}.${lacking}`;
+      await replaceStudy({ ...draft(), set: { ...draft().set, ...set } }, message);
+    }, file.name),
+  );
+}
+
+function redrawOnResize() {
+  let width = drawingWidth();
+  let timer;
+  new ResizeObserver(() => {
+    clearTimeout(timer);
+    timer = setTimeout(() => {
+      if (!byId("answer").offsetParent || !draft()) return;
+      attempt(drawCharts);
+      if (Math.abs(drawingWidth() / width - 1) < 0.15) return;
+      width = drawingWidth();
+      refresh();
+    }, 200);
+  }).observe(byId("answer"));
+}
