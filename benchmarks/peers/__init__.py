@@ -1,0 +1,1 @@
+"""Cubage beside SCIP and CP-SAT."""
