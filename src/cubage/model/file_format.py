@@ -1,6 +1,7 @@
 """The model file: a document to an outline, and back."""
 
 from collections.abc import Callable, Mapping
+from copy import deepcopy
 from pathlib import Path
 from typing import Any
 
@@ -44,7 +45,10 @@ def read_outline(document: Mapping[str, Any], source: str, folder: Path | None) 
     section("variables", outline.variables, lambda _, spec: read_domain(spec))
     section("tables", outline.tables, read_table)
     section("define", outline.defines, lambda name, spec: read_formula(spec, f"define.{name}"))
-    if "collections" in document:
+    if sense in document:
+        outline.objective = read_formula(document[sense], sense)
+    outline.constraints = read_constraints(document.get("constraints", []), "constraints")
+    if "collections" in document:  # last, because the formulas tell which columns to look for
         from cubage.model.collections import read_collection
 
         section(
@@ -52,9 +56,6 @@ def read_outline(document: Mapping[str, Any], source: str, folder: Path | None) 
             outline.collections,
             lambda name, spec: read_collection(name, spec, outline, folder),
         )
-    if sense in document:
-        outline.objective = read_formula(document[sense], sense)
-    outline.constraints = read_constraints(document.get("constraints", []), "constraints")
     return outline
 
 
@@ -94,7 +95,7 @@ def write_outline(outline: Outline) -> Document:
         "parameters": {name: plain(value) for name, value in outline.parameters.items()},
         "variables": {name: domain.to_spec() for name, domain in outline.variables.items()},
         "tables": {name: write_table(table) for name, table in outline.tables.items()},
-        "collections": {name: dict(rows.spec) for name, rows in outline.collections.items()},
+        "collections": {name: deepcopy(rows.spec) for name, rows in outline.collections.items()},
         "define": {name: text_of(formula) for name, formula in outline.defines.items()},
     }
     return {key: value for key, value in document.items() if value}

@@ -29,6 +29,7 @@ class Collection:
     defines: Mapping[str, Formula]
     constraints: Mapping[str, Formula]
     spec: Mapping[str, object]  # its form in a model file, with the rows inline
+    range_parameters: frozenset[str]  # those that its variables' values were read from
 
 
 @dataclass
@@ -47,6 +48,10 @@ class Outline:
     def copy(self) -> "Outline":
         sections = {key: part.copy() for key, part in vars(self).items() if isinstance(part, dict)}
         return replace(self, **sections)  # type: ignore[arg-type]
+
+    def formulas(self) -> list[Formula]:
+        objective = [self.objective] if self.objective else []
+        return [*objective, *self.defines.values(), *self.constraints.values()]
 
     def section_of(self, name: str) -> str | None:
         """The section of the model file that already uses a name."""

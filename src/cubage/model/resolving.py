@@ -2,13 +2,13 @@
 
 from collections.abc import Mapping
 
-from cubage.errors import InputError
+from cubage.errors import InputError, quote
 from cubage.formula.binding import Binder, Choice, Meaning, Rows, Scope
 from cubage.formula.graph import Graph, Node
 from cubage.formula.operators import COMPARISONS
 from cubage.formula.printing import text_of
 from cubage.formula.syntax import Formula
-from cubage.model.outline import Outline
+from cubage.model.outline import Collection, Outline
 from cubage.model.problem import Constraint, Problem, Variable
 from cubage.model.variables import Domain, Options
 
@@ -20,6 +20,8 @@ _CONDITIONS = {*COMPARISONS, "chain", "and", "or", "not", "if", "lookup", "numbe
 def resolve(outline: Outline) -> Problem:
     if outline.objective is None:
         raise InputError("the model has no objective. Give it 'maximize' or 'minimize'.")
+    if len(outline.collections) > 1:
+        _refuse_shared_names(outline.collections)
     resolver = _Resolver(outline)
     problem = Problem(
         source=outline.source,
@@ -33,6 +35,23 @@ def resolve(outline: Outline) -> Problem:
     )
     problem.evaluator.refuse_huge_constants()
     return problem
+
+
+def check_variable_count(count: int) -> None:
+    if count > MAX_VARIABLES:
+        raise InputError("the model is past the limit of 100,000 variables.")
+
+
+def _refuse_shared_names(collections: Mapping[str, Collection]) -> None:
+    """Results name a row's variable as in size[3], which two collections could both claim."""
+    owners: dict[str, str] = {}
+    for owner, rows in collections.items():
+        for member in rows.members:
+            for name in (*member.variables, *rows.defines, *rows.constraints):
+                shown = f"{name}[{member.label}]"
+                if owners.setdefault(shown, owner) != owner:
+                    problem = f"{owners[shown]} has a {quote(shown)} too. Rename it in one of them."
+                    raise InputError(problem, place=f"collections.{owner}")
 
 
 class _Resolver:
@@ -65,8 +84,7 @@ class _Resolver:
             raise InputError("the model has no variables. Add one, such as x = [1, 10].")
 
     def _declare(self, domains: Mapping[str, Domain], suffix: str) -> dict[str, Meaning]:
-        if len(self.variables) + len(domains) > MAX_VARIABLES:
-            raise InputError("the model is past the limit of 100,000 variables.")
+        check_variable_count(len(self.variables) + len(domains))
         meanings: dict[str, Meaning] = {}
         for name, domain in domains.items():
             position = len(self.variables)
