@@ -25,8 +25,15 @@ def bodies_of(geometry: Geometry) -> Bodies:
             0 <= x - base.x <= base.width and 0 <= y - base.y <= base.depth for x, y in contents
         )
         (see_through if covers else opaque).append(solid)
-    ground = [zone for zone in geometry.zones if zone.role is not Role.AISLE]
-    return Bodies(ground, opaque, see_through)
+    return Bodies(_ground(geometry), opaque, see_through)
+
+
+def _ground(geometry: Geometry) -> list[Zone]:
+    """The plot is left out where it would shrink what stands on it to a speck."""
+    built = sum(s.base.width * s.base.depth for s in geometry.solids if s.role is Role.SHELL)
+    land = sum(z.rect.width * z.rect.depth for z in geometry.zones if z.role is Role.PLOT)
+    hidden = (Role.AISLE,) if 25 * built >= land else (Role.AISLE, Role.PLOT, Role.BUILDABLE)
+    return [zone for zone in geometry.zones if zone.role not in hidden]
 
 
 def _levels(rack: Rack) -> list[Solid]:

@@ -135,7 +135,7 @@ def _tornado(sensitivity: Sensitivity, show: Display) -> Json | None:
     return figure(
         data,
         barmode="overlay",
-        height=130 + 32 * len(swings),
+        height=140 + 34 * len(swings),
         xaxis=axis("Change", "points" if base.unit == "%" else base.unit, size),
         yaxis=names | {"zeroline": False, "ticklabelstandoff": 6},
         annotations=[note_above(0, f"As given: {base.text}", INK)],
@@ -158,17 +158,23 @@ def _histogram(risk: Risk, show: Display) -> Json:
         ],
         "hoverinfo": "text",
     }
-    names = zip(risk.percentiles, ("5%", "Median", "95%"), strict=False)
-    marks = {(p.value or 0) / divisor(size): name for p, name in names}
+    low_tail, median, high_tail = ((p.value or 0) / divisor(size) for p in risk.percentiles)
+    notes = [note_above(median, "Median", MUTED)]
+    if min(median - low_tail, high_tail - median) * divisor(size) > (high - low) / 10:
+        notes += [
+            note_above(low_tail, "5%", MUTED, "right"),
+            note_above(high_tail, "95%", MUTED, "left"),
+        ]
+    few: Json = {"dtick": 1} if max(count for _, _, count in risk.histogram) < 8 else {}
     return figure(
         [bars],
         height=300,
         bargap=0.06,
         showlegend=False,
         xaxis=axis(risk.measure, risk.unit, size, showgrid=False, zeroline=False),
-        yaxis=axis("Draws"),
-        shapes=[upright_line(x, INK) for x in marks],
-        annotations=[note_above(x, name, MUTED) for x, name in marks.items()],
+        yaxis=axis("Draws", tickformat="d", **few),
+        shapes=[upright_line(x, INK) for x in (low_tail, median, high_tail)],
+        annotations=notes,
     )
 
 

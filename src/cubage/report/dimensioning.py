@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
-from cubage.report.canvas import LINE_HEIGHT, Canvas, text_width
+from cubage.report.canvas import LINE_HEIGHT, Box, Canvas, text_width
 from cubage.report.theme import MUTED
 from cubage.study.display import Display
 from cubage.study.geometry import Dimension
@@ -38,13 +38,19 @@ class _Placed:
     feet: tuple[Point, Point]
 
     @classmethod
-    def of(cls, line: Dimension, to_pixels: Callable[[Point], Point]) -> "_Placed":
+    def of(
+        cls, line: Dimension, to_pixels: Callable[[Point], Point], walls: list[Box]
+    ) -> "_Placed":
         feet = to_pixels(line.start), to_pixels(line.end)
         along = int(line.side in ("left", "right"))
         low, high = sorted(foot[along] for foot in feet)
         outward = _OUTWARD[line.side]
-        level = outward * (max(outward * foot[1 - along] for foot in feet) + _offset(line.tier))
-        return cls(line, low, high, level, feet)
+        edge = reach = max(outward * foot[1 - along] for foot in feet)
+        for box in walls if line.tier else ():  # step over what juts out, such as a dock
+            near, far = sorted((outward * box[1 - along], outward * box[3 - along]))
+            if near - 1 <= edge <= far and box[along] < high and low < box[along + 2]:
+                reach = max(reach, far)
+        return cls(line, low, high, outward * (reach + _offset(line.tier)), feet)
 
     @property
     def upright(self) -> bool:
@@ -85,7 +91,7 @@ def draw_dimensions(
     strokes: list[tuple[Point, Point]] = []
     in_row = Counter((line.side, line.tier) for line in dimensions)
     for line in sorted(dimensions, key=lambda line: -line.length):
-        placed = _Placed.of(line, to_pixels)
+        placed = _Placed.of(line, to_pixels, canvas.walls)
         captions = placed.captions(alone=in_row[line.side, line.tier] == 1)
         if any(
             canvas.write(text, at, turned=placed.upright, clear=line.tier > 0)

@@ -21,6 +21,7 @@ from cubage.study.geometry import View, Zone
 from cubage.study.outcome import Outcome
 from cubage.study.solids import Point, Rect, Role
 
+_LARGEST_RACK_SCALE = 55  # pixels in a metre
 _THINNEST_OUTLINE = 0.8  # pixels, for loads that are drawn large
 
 
@@ -76,7 +77,7 @@ class _Frame:
 def _draw(sketch: Sketch, display: Display, width: float) -> Canvas:
     canvas = Canvas(width)
     roles = {shape.role for block in sketch.blocks for shape in block.shapes}
-    frame = _fit(sketch, canvas.width, Role.AISLE in roles)
+    frame = _fit(sketch, canvas.width, roles)
     left, _, right, bottom = frame.box(frame.bounds)
     canvas.reach(bottom)
     for block in sketch.blocks:
@@ -88,7 +89,8 @@ def _draw(sketch: Sketch, display: Display, width: float) -> Canvas:
     if sketch.view is View.SECTION:
         ground = frame.at((0, 0))[1]
         canvas.lines([((left - 3, ground), (right + 3, ground))], INK, 2)
-    canvas.walls = [frame.box(wall.bounds) for wall in walls]
+    docks = [shape for shape in sketch.fixed_shapes if shape.role is Role.DOCK]
+    canvas.walls = [frame.box(shape.bounds) for shape in walls + docks]
     draw_dimensions(canvas, sketch.dimensions, frame.at)
     for shape in reversed(sketch.fixed_shapes):
         if shape.label:
@@ -102,13 +104,17 @@ def _draw(sketch: Sketch, display: Display, width: float) -> Canvas:
     return canvas
 
 
-def _fit(sketch: Sketch, width: float, has_aisles: bool) -> _Frame:
+def _fit(sketch: Sketch, width: float, roles: set[Role]) -> _Frame:
     """As large as the width allows, and as tall as there is detail to show."""
     bounds = sketch.bounds
     left, right = room_for(sketch.dimensions, "left"), room_for(sketch.dimensions, "right")
-    tallest = max(340, width * (1.15 if has_aisles else 0.65 if sketch.view is View.SITE else 0.45))
+    is_detailed = sketch.view is View.SITE or Role.RACK in roles
+    share = 1.15 if Role.AISLE in roles else 0.65 if is_detailed else 0.45
+    tallest = max(460 if Role.RACK in roles else 340, width * share)
     room = width - left - right
     scale = min(room / max(bounds.width, 1e-6), tallest / max(bounds.depth, 1e-6))
+    if Role.RACK in roles:
+        scale = min(scale, _LARGEST_RACK_SCALE)
     return _Frame(bounds, scale, left + (room - bounds.width * scale) / 2)
 
 

@@ -1,6 +1,7 @@
 """The report as one page that needs nothing else: no network, fonts or other files."""
 
 import datetime
+import re
 from functools import cache
 from importlib.metadata import version
 from typing import Any
@@ -19,6 +20,7 @@ from cubage.study.findings import Findings
 
 # Each drawing is lettered twice, so that it reads at both sizes. A4 takes the wide one.
 _WIDE, _NARROW = 760, 350
+_QUANTITY = re.compile(r"(−\S{1,24}|\b\d[\d,.]{0,20} (?:m|mm|ft|in|t)[²³]?\b)")
 
 
 def render(findings: Findings) -> bytes:
@@ -53,7 +55,7 @@ def context(findings: Findings) -> dict[str, Any]:
 
 @cache
 def templates() -> Environment:
-    return Environment(
+    environment = Environment(
         loader=PackageLoader("cubage.report"),
         autoescape=True,
         undefined=StrictUndefined,
@@ -61,6 +63,15 @@ def templates() -> Environment:
         trim_blocks=True,
         lstrip_blocks=True,
     )
+    environment.filters["unbroken"] = _unbroken
+    return environment
+
+
+def _unbroken(text: str) -> Markup:
+    """Keep each sum on one line with its sign, and each length with its unit."""
+    pieces = _QUANTITY.split(printable(text))
+    together = Markup('<span class="unbroken">{}</span>')
+    return Markup().join(together.format(p) if n % 2 else p for n, p in enumerate(pieces))
 
 
 def _legible(value: Any) -> Any:

@@ -1,5 +1,7 @@
 """The 3D view that turns with the mouse."""
 
+import math
+
 from cubage.report.bodies import bodies_of
 from cubage.report.plotting import Chart, Json, figure
 from cubage.report.theme import PAINTS
@@ -30,11 +32,21 @@ def scene(outcome: Outcome) -> Chart | None:
         outlined += by_role.get(Role.LOAD, [])
     data.append(_edges(outlined))
     hidden = {name: {"visible": False} for name in ("xaxis", "yaxis", "zaxis")}
-    camera = {"eye": {"x": -1.3, "y": -2.0, "z": 1.3}}
-    view = {"aspectmode": "data", "dragmode": "turntable", "camera": camera, **hidden}
+    camera = {"eye": {"x": -0.65, "y": -1.05, "z": 0.62}, "center": {"x": 0, "y": 0, "z": -0.05}}
+    view = {"aspectratio": _proportions(data[:-1]), "camera": camera, **hidden}
+    view |= {"aspectmode": "manual", "dragmode": "turntable"}
     edge = dict.fromkeys("lrtb", 0)
     layout = {"height": 420, "margin": edge, "showlegend": False, "uirevision": "keep"}
     return Chart("scene", "3D view", figure(data, scene=view, **layout))
+
+
+def _proportions(meshes: list[Json]) -> dict[str, float]:
+    """True proportions with a diagonal of one, so that one camera frames any design."""
+    sizes = {
+        name: max(max(mesh[name]) for mesh in meshes) - min(min(mesh[name]) for mesh in meshes)
+        for name in "xyz"
+    }
+    return {name: size / math.hypot(*sizes.values()) for name, size in sizes.items()}
 
 
 def _mesh(solids: list[Solid], colour: str) -> Json:

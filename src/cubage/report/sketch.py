@@ -73,7 +73,7 @@ def sketches(geometry: Geometry) -> list[Sketch]:
 def rack_detail(geometry: Geometry, measured: Callable[[float], str]) -> Sketch | None:
     """The racks on both sides of the first aisle, with the height of each level."""
     crossed = sorted(_racks_cut(geometry), key=lambda rack: rack.rect.x)
-    if len(crossed) < 2:
+    if len(crossed) <= 2:  # the section shows no more than this
         return None
     left, right = crossed[:2]
     start, inner, outer = left.rect.x, left.rect.x + left.rect.width, right.rect.x

@@ -25,13 +25,18 @@ def rate_text(row: BillRow, show: Display) -> str:
     """A percentage is shown with the sum that it is taken of. A small rate keeps its figures."""
     if row.unit == "%":
         return f"of {show.money(100 * row.rate)}"
-    needs_more = abs(row.rate) < 10 and abs(round(row.rate, 2) - row.rate) > 5e-5
+    needs_more = abs(row.rate) < 1 and abs(round(row.rate, 2) - row.rate) > 5e-5
     return show.money(row.rate, 4 if needs_more else 2)
 
 
 def cash_places(returns: Returns) -> int:
     """Cents are shown only where the sums are small enough for them to matter."""
     return 0 if max(abs(year.net) for year in returns.years) >= 1000 else 2
+
+
+def cash_text(amount: float, places: int) -> str:
+    """Without the currency, for which seven columns leave no room."""
+    return Display().money(amount, places) if amount else "–"
 
 
 def steps_to_list(frontier: Frontier, most: int = 5) -> list[Step]:

@@ -7,7 +7,7 @@ const figures = JSON.parse(document.getElementById("figures").textContent);
 for (const holder of document.querySelectorAll("[data-chart]")) {
   const figure = figures[holder.dataset.chart];
   const { data, layout } = structuredClone(figure);
-  Object.assign(layout, { width: PAPER_WIDTH, height: 0.85 * layout.height });
+  Object.assign(layout, { width: PAPER_WIDTH, height: layout.height - 60 });
   layout.font.size = 11;
   Plotly.newPlot(holder.querySelector(".on-paper > div"), data, layout, { staticPlot: true });
   const onScreen = holder.querySelector(".on-screen");
