@@ -6,7 +6,7 @@ import signal
 import sys
 import threading
 from collections.abc import Callable, Iterator
-from concurrent.futures import BrokenExecutor, Executor, Future, ProcessPoolExecutor
+from concurrent.futures import BrokenExecutor, CancelledError, Executor, Future, ProcessPoolExecutor
 from contextlib import contextmanager, suppress
 from typing import Any, NamedTuple, ParamSpec, TypeVar
 
@@ -130,4 +130,14 @@ def _cluster(address: str) -> Iterator[Pool]:
         except TimeoutError:
             problem = f"the scheduler has no workers. Start some with: dask worker {address}"
             raise InputError(problem) from None
-        yield _borrowed(client, None)
+        try:
+            yield _borrowed(client, None)
+        except dask.KilledWorker:
+            raise InputError(
+                "the same task killed several workers, perhaps for lack of memory. See their logs."
+            ) from None
+        except (CancelledError, dask.CancelledError, dask.client.ClosedClientError):
+            raise InputError(
+                f"the scheduler at {quote(address)} went away. Start it and run again; a "
+                "checkpoint keeps finished work."
+            ) from None

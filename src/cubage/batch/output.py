@@ -1,0 +1,62 @@
+"""The table of answers, as CSV."""
+
+import csv
+import io
+import shutil
+import sys
+import tempfile
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager, suppress
+from decimal import Decimal
+from pathlib import Path
+
+from cubage.errors import InputError, printable, quote
+from cubage.files.writing import replacing
+
+WriteRow = Callable[[Iterable[object]], None]
+
+_LONGEST_PLAIN = 40  # digits, beyond which a number keeps its exponent
+
+
+class _OnlyTryingError(Exception):
+    pass
+
+
+@contextmanager
+def to_standard_output() -> Iterator[WriteRow]:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8")
+    writer = csv.writer(sys.stdout, lineterminator="\n")
+
+    def write(cells: Iterable[object]) -> None:
+        writer.writerow(map(_written, cells))
+        sys.stdout.flush()
+
+    yield write
+
+
+@contextmanager
+def to_file(path: Path, inputs: list[Path]) -> Iterator[WriteRow]:
+    """The file appears whole at the end. Until then the rows wait where a kill leaves no litter."""
+    if path.suffix.lower() in (".xlsx", ".xls", ".ods", ".json", ".html"):
+        problem = f"a sweep is written as CSV, not {quote(path.suffix)}. End the name in .csv."
+        raise InputError(problem, source=str(path))
+    with suppress(_OnlyTryingError), replacing(path, inputs=inputs):
+        raise _OnlyTryingError  # better to learn now than after an hour that it cannot be written
+    with tempfile.TemporaryFile("w+", encoding="utf-8", newline="", dir=path.parent) as spool:
+        writer = csv.writer(spool)
+        yield lambda cells: writer.writerow(map(_written, cells))
+        spool.seek(0)
+        # Without the byte-order mark, Excel garbles m² and €.
+        with replacing(path) as draft, draft.open("w", encoding="utf-8-sig", newline="") as file:
+            shutil.copyfileobj(spool, file)
+
+
+def _written(cell: object) -> object:
+    if isinstance(cell, Decimal) and abs(cell.adjusted()) < _LONGEST_PLAIN:
+        return f"{cell:f}"
+    if not isinstance(cell, str):
+        return cell
+    text = printable(cell)
+    # A leading apostrophe keeps a spreadsheet from running the text as a formula.
+    return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) else text

@@ -1,0 +1,64 @@
+"""A study in a sweep: scenarios set its keys, such as budget or plot.width."""
+
+from decimal import Decimal
+
+from cubage.batch.subject import Answer, Overrides, unique_name
+from cubage.errors import InputError
+from cubage.files.grids import Cell
+from cubage.files.numbers import parse_number, split_number, without_currency
+from cubage.model.model import problem_of
+from cubage.study import Study, solve
+from cubage.study.document import apply_overrides, errors
+from cubage.study.form import form
+
+_FIGURES = ["objective", "capacity", "cost", "npv", "irr", "payback"]
+
+
+class SweptStudy:
+    def __init__(self, study: Study) -> None:
+        self._study = study
+        fixed = [*_FIGURES, "status", "recommendation", "error"]
+        choices = (variable.name for variable in problem_of(study.to_model()).variables)
+        self._choices = {name: unique_name(name, fixed) for name in choices}
+
+    def problem(self) -> object:
+        # The model as well, since it holds the defaults and sample prices of this release.
+        return [self._study.to_dict(), self._study.to_model().to_dict()]
+
+    def columns(self) -> list[str]:
+        return [*_FIGURES, *self._choices.values(), "recommendation"]
+
+    def answer(self, overrides: Overrides, time_limit: float | None) -> Answer:
+        outcome = solve(self._study.with_overrides(overrides), time_limit=time_limit)
+        answer: Answer = {"status": outcome.status.value, "recommendation": outcome.recommendation}
+        if design := outcome.design:
+            figures: dict[str, float | None] = {
+                "objective": design.objective,
+                "capacity": design.capacity,
+            }
+            if returns := design.returns:
+                irr = returns.irr[0] if len(returns.irr) == 1 else None
+                figures |= {"npv": returns.npv, "irr": irr, "payback": returns.payback}
+            answer |= {key: Decimal(f"{x:.15g}") for key, x in figures.items() if x is not None}
+            answer |= {column: design.choices.get(name) for name, column in self._choices.items()}
+            answer["cost"] = design.cost
+        return answer
+
+    def names(self) -> list[str]:
+        fields = (field for section in form(self._study.to_dict()) for field in section.fields)
+        return [*(field.key for field in fields), "structure"]
+
+    def check_name(self, name: str, sample: Cell) -> None:
+        for mistake in errors(apply_overrides(self._study.to_dict(), {name: sample})):
+            if mistake.problem.startswith(("unknown key", "unknown item")):
+                raise InputError(mistake.problem)
+
+    def read(self, text: str, mark: str | None) -> Cell:
+        """A number that opens the text is written again with the point that a study expects."""
+        try:
+            digits, rest = split_number(text)
+            parse_number(digits, ".")
+        except InputError:
+            return text
+        number = parse_number(digits, mark)
+        return text.replace(digits, f"{number:f}", 1) if without_currency(rest) else number
