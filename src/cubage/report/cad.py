@@ -73,7 +73,7 @@ class _Sheet:
     def draw(self, sketch: Sketch) -> None:
         space = self.document.modelspace()
         for number, block in enumerate(sketch.blocks):
-            if not block.repeated:
+            if not block.places:
                 continue
             rack = self.document.blocks.new(f"{self.view.name}-RACK-{number}")
             for shape in block.shapes:

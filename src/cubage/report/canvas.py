@@ -3,6 +3,7 @@
 import unicodedata
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from html import escape
 
 from cubage.errors import printable
@@ -22,6 +23,7 @@ class Drawing:
     svg: str
 
 
+@lru_cache(maxsize=512)
 def text_width(text: str) -> float:
     """A generous guess, since the reader's font is not known."""
     return LETTER * sum(map(_letter_width, printable(text)))

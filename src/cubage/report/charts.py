@@ -137,7 +137,7 @@ def _tornado(sensitivity: Sensitivity, show: Display) -> Json | None:
         barmode="overlay",
         height=140 + 34 * len(swings),
         xaxis=axis("Change", "points" if base.unit == "%" else base.unit, size),
-        yaxis=names | {"zeroline": False, "ticklabelstandoff": 6},
+        yaxis=names | {"zeroline": False},
         annotations=[note_above(0, f"As given: {base.text}", INK)],
     )
 

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 from itertools import groupby
+from zlib import crc32
 
 from cubage.report.canvas import (
     LINE_HEIGHT,
@@ -38,7 +39,8 @@ def drawings(outcome: Outcome, width: float = 640) -> tuple[Drawing, ...]:
 
 def rack_details(outcome: Outcome, width: float = 640) -> tuple[Drawing, ...]:
     """One aisle enlarged, where the design has racks."""
-    sketch = outcome.design and rack_detail(outcome.design.geometry, outcome.display.dimension)
+    design = outcome.design
+    sketch = rack_detail(design.geometry, outcome.display.dimension) if design else None
     if sketch is None:
         return ()
     svg = _draw(sketch, outcome.display, width).svg("One aisle, with the height of each level")
@@ -124,12 +126,17 @@ def _draw_block(canvas: Canvas, frame: _Frame, block: Block) -> None:
         paint = PAINTS[role]
         if is_line:
             paint = replace(paint, stroke=MUTED, weight=0.5)
-        elif role is Role.LOAD and not block.repeated:
+        elif role is Role.LOAD and not block.places:
             paint = replace(paint, weight=_THINNEST_OUTLINE)
         outline = "".join(map(frame.path, shapes))
         paths += f'<path data-role="{role.name.lower()}" d="{outline}" {painted(paint)}/>'
-    for place in block.places:
-        canvas.add(frame.placed(paths, place))
+    if not block.places:
+        canvas.add(frame.placed(paths, (0, 0)))
+        return
+    name = f"rack-{crc32(paths.encode()):x}"  # drawings on one page share a name only if alike
+    canvas.add(f'<defs><g id="{name}">{paths}</g></defs>')
+    for x, y in map(frame.at, block.places):
+        canvas.add(f'<use href="#{name}" x="{x:.2f}" y="{y:.2f}"/>')
 
 
 def _name_shape(canvas: Canvas, name: str, box: Box) -> None:

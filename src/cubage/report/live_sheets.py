@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from cubage.report.tables import cash_places, grouped, subtotal
+from cubage.report.tables import cash_places, grouped
 from cubage.report.worksheet import MONEY, SHARE, WHOLE, Number, Worksheet, headed
 from cubage.study.outcome import BillRow, Design, Returns
 
@@ -21,12 +21,12 @@ def add_bill(book: Any, design: Design, currency: str) -> None:
     for row in design.bill:
         sheet.add(row.item, *_priced(row, sheet.next_row), row.group, "sample price" * row.sample)
     sheet.next_row = last + 2
-    groups = {_BASE_OF_FEES: []} | grouped(design.bill, "group")
+    groups: dict[str, list[BillRow]] = {_BASE_OF_FEES: []} | grouped(design.bill, "group")
     # The fees are taken of construction, so its sum must not reach their rows: that is a circle.
     top = first
     for group, rows in groups.items():
         formula = f"=SUM(E{top}:E{top + len(rows) - 1})" if rows else ""
-        total = Number(float(subtotal(rows)), formula=formula)
+        total = Number(sum(row.quantity * row.rate for row in rows), formula=formula)
         written = sheet.add(group, None, None, None, total)
         if group == _BASE_OF_FEES:
             book.define_name("Construction", f"=Bill!$E${written}")
@@ -47,7 +47,7 @@ def _priced(row: BillRow, line: int) -> tuple[Number, str, Number, Number]:
 
 
 def add_cash_flow(book: Any, returns: Returns, currency: str) -> None:
-    sheet = Worksheet(book, "Cash flow", (34, 14, *[15] * 7), numeric=range(1, 9))
+    sheet = Worksheet(book, "Cash flow", (37, 14, *[15] * 7), numeric=range(1, 9))
     sheet.say(headed("Cash flow", currency), "title")
     sheet.say("Change a blue figure, here or in the bill, and the results follow.", "note")
     terms, money = returns.terms, MONEY if cash_places(returns) else WHOLE

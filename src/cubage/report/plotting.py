@@ -36,6 +36,7 @@ def axis(title: str, unit: str = "", size: float = 0, **settings: Any) -> Json:
         "title": {
             "text": plain(f"{title} ({unit})" if unit else title),
             "font": {"color": MUTED, "size": 12},
+            "standoff": 10,
         },
         "automargin": True,
         "fixedrange": True,
@@ -43,6 +44,7 @@ def axis(title: str, unit: str = "", size: float = 0, **settings: Any) -> Json:
         "zerolinecolor": MUTED,
         "tickformat": ",~f",
         "tickangle": 0,
+        "ticklabelstandoff": 5,
         **settings,
     }
 

@@ -32,7 +32,7 @@ def scene(outcome: Outcome) -> Chart | None:
         outlined += by_role.get(Role.LOAD, [])
     data.append(_edges(outlined))
     hidden = {name: {"visible": False} for name in ("xaxis", "yaxis", "zaxis")}
-    camera = {"eye": {"x": -0.65, "y": -1.05, "z": 0.62}, "center": {"x": 0, "y": 0, "z": -0.05}}
+    camera = {"eye": {"x": -0.58, "y": -0.93, "z": 0.55}, "center": {"x": 0, "y": 0, "z": -0.05}}
     view = {"aspectratio": _proportions(data[:-1]), "camera": camera, **hidden}
     view |= {"aspectmode": "manual", "dragmode": "turntable"}
     edge = dict.fromkeys("lrtb", 0)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import pairwise
 
 from cubage.study.geometry import Dimension, Geometry, Rack, View, Zone
@@ -28,11 +29,10 @@ class Shape:
 
 @dataclass(frozen=True)
 class Block:
-    """Shapes that are drawn once at each of `places`."""
+    """Shapes that are drawn at each of `places`, or where they are if there are none."""
 
     shapes: tuple[Shape, ...]
-    places: tuple[Point, ...] = ((0.0, 0.0),)
-    repeated: bool = False
+    places: tuple[Point, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -43,11 +43,11 @@ class Sketch:
     dimensions: tuple[Dimension, ...]
     parts: tuple[Zone, ...] = ()  # the named parcels of a complex
 
-    @property
+    @cached_property
     def fixed_shapes(self) -> list[Shape]:
-        return [shape for block in self.blocks if not block.repeated for shape in block.shapes]
+        return [shape for block in self.blocks if not block.places for shape in block.shapes]
 
-    @property
+    @cached_property
     def bounds(self) -> Rect:
         points = [point for shape in self.fixed_shapes for point in shape.points]
         return bounds_of(points + [end for d in self.dimensions for end in (d.start, d.end)])
@@ -162,11 +162,15 @@ def _rack_blocks(
     racks: Iterable[Rack], draw: Callable[[Rack], list[Shape]], place: Callable[[Rack], Point]
 ) -> list[Block]:
     """Racks that are alike are drawn once, which keeps a large warehouse quick to redraw."""
-    alike: dict[Rack, list[Point]] = {}
+    alike: dict[object, list[Rack]] = {}
     for rack in racks:
-        at_origin = Rect(0, 0, round(rack.rect.width, 6), round(rack.rect.depth, 6))
-        alike.setdefault(replace(rack, rect=at_origin), []).append(place(rack))
-    return [Block(tuple(draw(rack)), tuple(at), repeated=True) for rack, at in alike.items()]
+        size = round(rack.rect.width, 6), round(rack.rect.depth, 6)
+        alike.setdefault(tuple((vars(rack) | {"rect": size}).values()), []).append(rack)
+    blocks = []
+    for group in alike.values():
+        at_origin = replace(group[0], rect=replace(group[0].rect, x=0, y=0))
+        blocks.append(Block(tuple(draw(at_origin)), tuple(map(place, group))))
+    return blocks
 
 
 def _rack_in_plan(rack: Rack) -> list[Shape]:

@@ -67,7 +67,7 @@ def _add_figures(sheet: Worksheet, title: str, figures: Iterable[Figure]) -> Non
 
 
 def _add_summary(book: Any, outcome: Outcome) -> None:
-    sheet = Worksheet(book, "Summary", (40, 20, 11, 36), numeric=(1,))
+    sheet = Worksheet(book, "Summary", (40, 20, 11, 38), numeric=(1,))
     sheet.say(outcome.name, "title")
     sheet.say(outcome.recommendation)
     for warning in outcome.warnings:
@@ -94,8 +94,8 @@ def _add_frontier(book: Any, frontier: Frontier, currency: str) -> None:
     cost = frontier.steps[0].design.cost.label  # a step's cost is its budget
     titles = [headed(figure.label, figure.unit) for figure in columns if figure.label != cost]
     count = len(titles) + 1
-    sheet = _opened(book, "Frontier", summary, (*[18] * count, 80, 13), range(count))
-    sheet.header(headed("From a budget of", currency), *titles, "Best design", "Note")
+    sheet = _opened(book, "Frontier", summary, (*[22] * count, 100, 13), range(count))
+    sheet.header(headed("From budget", currency), *titles, "Best design", "Note")
     for step in frontier.steps:
         cells = [_cell(figure) for figure in compared(step.design) if figure.label != cost]
         note = "This design" if step.chosen else "Next step" if step == frontier.next_step else ""
@@ -106,7 +106,7 @@ def _add_frontier(book: Any, frontier: Frontier, currency: str) -> None:
 def _add_alternatives(book: Any, alternatives: Alternatives) -> None:
     best = alternatives.best
     titles = [headed(figure.label, figure.unit) for figure in compared(best)]
-    widths = (28, *[18] * len(titles), 80)
+    widths = (28, *[22] * len(titles), 100)
     sheet = _opened(book, "Alternatives", alternatives.summary, widths, range(1, len(titles) + 1))
     sheet.header("Alternative", *titles, "Design")
     sheet.add("This design", *map(_cell, compared(best)), best.summary, style="marked")
