@@ -8,12 +8,13 @@ from statistics import median
 
 from benchmarks.measuring import figure, measure, table
 from cubage.study import Study, analyse, solve, starter
+from cubage.study.parsed_models import forget_models
 
 _NUMPY = (sys.executable, "-c", "import numpy")
 _VARIANTS = {
     "starter": {},
     "goal capacity": {"goal": "capacity"},
-    "no budget": {"budget": None},  # the design then stays best in most draws
+    "goal cost": {"goal": "cost", "capacity": 12000},  # stays best, so most draws need a search
 }
 
 
@@ -29,6 +30,7 @@ def _seconds(work: Callable[[], object], repeats: int) -> float:
 
 def _analysis_rows(title: str, study: Study, repeats: int) -> list[tuple[str, ...]]:
     document, outcome = study.to_dict(), solve(study)
+    # What each budget or draw would cost on its own, with the parsed model already at hand.
     single = _seconds(lambda: solve(Study.from_dict(document)), repeats)
     findings = analyse(study, outcome, only=["frontier", "risk"])
     assert findings.frontier
@@ -54,7 +56,12 @@ def main() -> None:
     options = parser.parse_args()
     text = starter("pallet-warehouse")
     numpy = _seconds(lambda: measure(*_NUMPY), options.repeats)
-    single = _seconds(lambda: solve(Study.from_text(text)), options.repeats)
+
+    def from_cold() -> None:
+        forget_models()
+        solve(Study.from_text(text))
+
+    single = _seconds(from_cold, options.repeats)
     rows = [
         ('python -c "import numpy"', figure(numpy), figure(1)),
         (

@@ -46,6 +46,18 @@ def test_a_workbook_is_read_from_the_sheet_that_has_the_header():
     assert [row.number for row in read_sheet(saved.getvalue(), expect=["item"]).rows] == [4, 5]
 
 
+def test_a_sheet_can_be_asked_for_by_name():
+    book = openpyxl.Workbook()
+    book.active.append(["item", "rate"])
+    book.create_sheet("Bins").append(["name", "size"])
+    book.save(saved := io.BytesIO())
+    assert read_sheet(saved.getvalue(), sheet="BINS").header == ("name", "size")
+    with pytest.raises(InputError, match="Did you mean 'Bins'"):
+        read_sheet(saved.getvalue(), sheet="bin")
+    with pytest.raises(InputError, match="only a workbook has sheets"):
+        read_sheet(b"name,size", sheet="Bins")
+
+
 def test_a_header_is_found_below_a_title_without_knowing_its_names():
     sheet = read_sheet(b"Scenarios for May\n\nbudget;plot.width\n1,5;80 m\n2,5;90 m\n")
     assert sheet.header == ("budget", "plot.width")

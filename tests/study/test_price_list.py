@@ -15,7 +15,7 @@ def read(text, structure="cuboid"):
 def test_a_suppliers_list_is_read_by_key_or_label_with_its_units():
     text = (
         "Offer 17;;\n\nItem;Unit;Unit price\nBUILDING;;\nFloor;€/m²;85,50 €\n"
-        "Side and rear walls;sq ft;12\nfixed;lump sum;120.000\n"
+        "Side and rear walls;sq ft;12\nfixed;lump sum;120.000\nTotal;;120.097,50\n"
     )
     assert read(text) == {
         "prices.floor": "85.50 per m²",

@@ -7,7 +7,7 @@ import zipfile
 from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 
-from cubage.errors import InputError
+from cubage.errors import InputError, quote, suggest
 from cubage.files.text import MAX_FILE_BYTES, decode
 
 Cell = str | Decimal
@@ -19,11 +19,14 @@ _MAX_UNPACKED_BYTES = 10 * MAX_FILE_BYTES
 _BLANKS = " \t\n\xa0\u202f\u2009\u3000\u200b\ufeff"
 
 
-def grids(data: bytes, source: str) -> Iterator[Grid]:
+def grids(data: bytes, source: str, sheet: str = "") -> Iterator[Grid]:
     """Each way to read the file: a workbook's sheets, or a text split at each separator it has."""
     if data.startswith((_ZIP, _OLD_EXCEL)):
-        yield from _workbook_grids(data, source)
+        yield from _workbook_grids(data, source, sheet)
         return
+    if sheet:
+        problem = f"only a workbook has sheets, and this is text. Remove the sheet {quote(sheet)}."
+        raise InputError(problem, source=source)
     text = decode(data, source)
     if declared := re.match(r'"?sep=(.)"?[;,\t]*\n', text, re.IGNORECASE):
         yield _split("\n" + text[declared.end() :], declared[1], source)
@@ -54,7 +57,7 @@ def _split(text: str, separator: str, source: str) -> Grid:
     return _filled(rows)
 
 
-def _workbook_grids(data: bytes, source: str) -> list[Grid]:
+def _workbook_grids(data: bytes, source: str, wanted: str) -> list[Grid]:
     from python_calamine import CalamineError, CalamineWorkbook, SheetVisibleEnum
 
     try:
@@ -63,11 +66,13 @@ def _workbook_grids(data: bytes, source: str) -> list[Grid]:
             if unpacked > _MAX_UNPACKED_BYTES:
                 raise InputError("the workbook unpacks to over the limit of 200 MB.", source=source)
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
-        return [
-            _filled(book.get_sheet_by_name(sheet.name).to_python(skip_empty_area=False))
-            for sheet in book.sheets_metadata
-            if sheet.visible == SheetVisibleEnum.Visible
-        ]
+        names = [s.name for s in book.sheets_metadata if s.visible == SheetVisibleEnum.Visible]
+        if wanted:
+            names = [name for name in book.sheet_names if name.casefold() == wanted.casefold()]
+            if not names:
+                problem = f"there is no sheet {quote(wanted)}. {suggest(wanted, book.sheet_names)}"
+                raise InputError(problem, source=source)
+        return [_filled(book.get_sheet_by_name(n).to_python(skip_empty_area=False)) for n in names]
     except (CalamineError, zipfile.BadZipFile, NotImplementedError, OSError):
         problem = "the workbook is damaged or has a password. Save it again as XLSX or CSV."
         raise InputError(problem, source=source) from None

@@ -83,12 +83,17 @@ class Sheet:
         return f"row {row.number}, column {quote(self.header[column])}"
 
 
-def read_sheet(file: Path | bytes, *, source: str = "", expect: Iterable[str] = ()) -> Sheet:
-    """Read a table. `expect` holds names that its header may have, which tell it from a title."""
+def read_sheet(
+    file: Path | bytes, *, source: str = "", expect: Iterable[str] = (), sheet: str = ""
+) -> Sheet:
+    """Read a table. `expect` holds names that its header may have, which tell it from a title.
+
+    A workbook is read from the sheet named `sheet`, or else the one with the likeliest header.
+    """
     if isinstance(file, Path):
         source, file = source or str(file), read_bytes(file)
     expected = {fold(name) for name in expect}
-    headed = [(*_find_header(grid, expected), grid) for grid in grids(file, source) if grid]
+    headed = [(*_find_header(grid, expected), grid) for grid in grids(file, source, sheet) if grid]
     if not headed:
         raise InputError("the file is empty. It needs a header row and rows below.", source=source)
     _, start, grid = max(headed, key=lambda candidate: candidate[0])

@@ -67,10 +67,7 @@ def _check_ranges(settings: StudySettings) -> None:
 def _add_member(study: Formulation, member: Member) -> None:
     draft = Draft()
     draft.give(**{key: value for key, value in member.structure if type(value) in (Fraction, int)})
-    try:
-        member.structure.formulate(draft)
-    except InputError as error:
-        raise InputError(error.problem, place=f"{member.place}building.{error.place}") from None
+    member.structure.formulate(draft)
     draft.define(**{f"{item}_quantity": formula for item, formula in draft.quantities.items()})
     if member.structure.stands_on_plot:
         site.add_parcel(draft, study.settings.plot)

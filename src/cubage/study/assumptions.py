@@ -39,7 +39,7 @@ def assumptions_of(study: Formulation) -> tuple[Assumption, ...]:
         ):
             listed.add(line.parameter)
             note = f"sample price, {SAMPLE_YEAR}" if line.sample else ""
-            rows.append(Assumption("Prices", line.label, _rate(line.rate, line.kind, show), note))
+            rows.append(Assumption("Prices", line.label, show.per(line.rate.each, line.kind), note))
     rows += _table("Fees", settings.costs, show)
     if study.has_income:
         for member in study.members:
@@ -91,7 +91,7 @@ def _text(value: object, control: Control, show: Display) -> str:
         steps = "" if kind is Kind.COUNT and value.step == 1 else f", in steps of {step}"
         return low if low == high else f"{low} to {high}{steps}"
     if isinstance(value, Rate):
-        return _rate(value, kind, show)
+        return show.per(value.each, kind)
     members = value if isinstance(value, tuple) else (value,)
     return (
         "; ".join(
@@ -101,11 +101,6 @@ def _text(value: object, control: Control, show: Display) -> str:
     )
 
 
-def _rate(rate: Rate, kind: Kind, show: Display) -> str:
-    unit = show.one(kind)
-    return show.money(show.rate(rate.each, kind)) + (f" per {unit}" if unit else " each")
-
-
 def _earnings(member: Member, period: str, show: Display) -> Iterator[Assumption]:
     kind = member.structure.capacity_kind
     for label, rate, every in (
@@ -113,6 +108,8 @@ def _earnings(member: Member, period: str, show: Display) -> Iterator[Assumption
         ("Running cost", member.running_cost, "year"),
     ):
         if rate:
-            yield Assumption("Income", member.titled(label), f"{_rate(rate, kind, show)} a {every}")
+            yield Assumption(
+                "Income", member.titled(label), f"{show.per(rate.each, kind)} a {every}"
+            )
     demand = "No cap" if member.demand is None else show.text(member.demand, kind)
     yield Assumption("Income", member.titled("Demand"), demand)

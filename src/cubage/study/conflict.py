@@ -3,8 +3,6 @@
 from fractions import Fraction
 
 from cubage.solver.result import Status
-from cubage.study.bill import to_the_cent
-from cubage.study.display import uncapitalised
 from cubage.study.formulation import Formulation
 from cubage.study.search import Effort
 from cubage.study.units import Kind
@@ -25,7 +23,7 @@ def why_nothing_fits(study: Formulation, effort: Effort) -> str:
     clash = [label for name, label in labels.items() if name not in dropped]
     if not clash:
         return "No design exists within the ranges given. Widen the ranges of the sizes."
-    first = "; ".join(map(uncapitalised, clash))
+    first = "; ".join(map(study.phrase, clash))
     return f"No design meets every limit, and easing one is not enough. Start with: {first}."
 
 
@@ -33,7 +31,7 @@ def _mend(study: Formulation, name: str, effort: Effort) -> str:
     bound, show = study.draft.bounds.get(name), study.display
     if bound is None:
         free = effort.best(study.model(("minimize", "0"), without=[name]))
-        return f"dropped {uncapitalised(name)}" if free else ""
+        return f"dropped {study.phrase(name)}" if free else ""
     sense = "maximize" if bound.at_least else "minimize"
     model = study.model((sense, bound.used), without=[name])
     nearest = effort.best(model)
@@ -43,8 +41,8 @@ def _mend(study: Formulation, name: str, effort: Effort) -> str:
     if name == "capacity_needed":
         value *= study.settings.fill
     if bound.kind is Kind.MONEY:
-        text = show.price(to_the_cent(value))
+        text = show.price(value)
     else:
         text = show.text(show.rounded(value, bound.kind, -1 if bound.at_least else 1), bound.kind)
     verb = "lowered" if bound.at_least else "raised"
-    return f"{verb} the {uncapitalised(bound.label)} to {text}"
+    return f"{verb} the {study.phrase(bound.label)} to {text}"

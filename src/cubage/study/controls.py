@@ -119,7 +119,7 @@ def _integer(value: object, control: Control, system: str) -> int:
 def _span(value: object, control: Control, system: str) -> Span:
     given = value if isinstance(value, Mapping) else {"min": value, "max": value}
     counts = control.kind is Kind.COUNT
-    each = Control("", control.kind, positive=True, most="10000" if counts else "10000 m")
+    each = Control("", control.kind, positive=True, most=control.most or "10000 m")
     ends = {key: _bound(text, each.kind or Kind.COUNT) for key, text in control.default.items()}
     for key, end in given.items():
         place = key if given is value else ""

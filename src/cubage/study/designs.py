@@ -135,6 +135,10 @@ def _site_figures(study: Formulation, candidate: Candidate) -> list[Figure]:
     footprint, land = sizes.exact("footprint"), sizes.exact("land_area")
     per_area = _cost_per(study, "Construction", sizes.exact("construction") / footprint, Kind.AREA)
     figures = [replace(per_area, note="with equipment, before land and fees")]
+    if len(study.members) == 1:
+        density = show.rate(sizes.exact("capacity") / footprint, Kind.AREA)
+        label = f"Capacity per {show.one(Kind.AREA)}"
+        figures.append(show.figure(label, density, study.capacity.kind, "of the ground built on"))
     if study.settings.plot.model_fields_set:
         figures += [
             show.figure("Land", land, Kind.AREA),

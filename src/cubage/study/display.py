@@ -52,6 +52,11 @@ class Display:
         """Money for one of the kind's own units, as money for one of the units shown."""
         return Fraction(each) * shown_unit(kind, self.system).size
 
+    def per(self, each: Number, kind: Kind) -> str:
+        """A price with its unit, as in "€85 per m²"."""
+        unit = self.one(kind)
+        return self.money(self.rate(each, kind)) + (f" per {unit}" if unit else " each")
+
     def dimension(self, metres: float) -> str:
         """A length on a drawing, in the finer unit where it is small."""
         return self.text(metres, Kind.DETAIL if metres < 1 else Kind.LENGTH)
@@ -59,6 +64,8 @@ class Display:
     def rounded(self, amount: Fraction, kind: Kind, direction: int) -> Fraction:
         """The nearest amount upward (1) or downward (-1) that `text` prints exactly."""
         places = _places(self.value(amount, kind), _PLACES.get(kind))
+        if kind in (Kind.POSITIONS, Kind.COUNT):
+            places = 0
         grain: Fraction = shown_unit(kind, self.system).size / 10**places
         return direction * math.ceil(direction * amount / grain) * grain
 
@@ -88,7 +95,9 @@ class Display:
     def price(self, amount: Number) -> str:
         """Money that must be found: rounded up, so that the sum shown is always enough."""
         exact = Fraction(amount)
-        return self.money(math.ceil(exact) if exact >= 1000 else exact)
+        return self.money(
+            math.ceil(exact) if exact >= 1000 else Fraction(math.ceil(exact * 100), 100)
+        )
 
     def figure(self, label: str, amount: Number, kind: Kind, note: str = "") -> Figure:
         return Figure(

@@ -11,6 +11,7 @@ from cubage.study.units import Kind, read_quantity
 
 _KEYS = ("quantity", "rate", "unit")
 _MOST_ENTRIES = 200
+_LONGEST_FORMULA = 5000
 
 
 def add_extras(study: Formulation) -> None:
@@ -57,4 +58,6 @@ def _add_cost(study: Formulation, name: str, label: str, entry: object) -> None:
 def _formula(value: object, place: str) -> str:
     if isinstance(value, bool) or not isinstance(value, str | int | float | Decimal):
         raise InputError("this must be a formula in quotes.", place=place)
+    if len(str(value)) > _LONGEST_FORMULA:
+        raise InputError(f"this is over the limit of {_LONGEST_FORMULA:,} characters.", place=place)
     return str(value)

@@ -81,9 +81,15 @@ def text(title: str, help: str, default: str | None = "") -> Any:
     return setting(Control("text", None, default), title, help)
 
 
-def span(kind: Kind, title: str, help: str, low: str, high: str, step: str = "1") -> Any:
+def span(kind: Kind, title: str, help: str, low: str, high: str, step: str) -> Any:
     """A size that the study chooses: from `low` to `high` in whole steps."""
     return setting(Control("span", kind, {"min": low, "max": high, "step": step}), title, help)
+
+
+def counts(title: str, help: str, low: int, high: int, most: int) -> Any:
+    """A number of things that the study chooses. `most` keeps the drawing within reason."""
+    ends = {"min": str(low), "max": str(high), "step": "1"}
+    return setting(Control("span", Kind.COUNT, ends, most=str(most)), title, help)
 
 
 def section(settings: type[Settings], title: str) -> Any:

@@ -2,12 +2,15 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from fractions import Fraction
 from typing import Any
 
 from cubage.errors import InputError
 from cubage.study.controls import Control
+from cubage.study.display import Display
 from cubage.study.document import tidy
 from cubage.study.fields import Settings
+from cubage.study.goals import capacity_measure
 from cubage.study.schema import (
     Costs,
     Earnings,
@@ -18,13 +21,14 @@ from cubage.study.schema import (
     RiskRanges,
     StudySettings,
 )
-from cubage.study.starters import sample_price
 from cubage.study.structure import SAMPLE_YEAR, Structure
 from cubage.study.structures import COMPLEX, structure_name, structure_type
 from cubage.study.study import Study, formulation_of
 from cubage.study.units import Kind, shown_unit
 
-NOT_SETTINGS = ("format", "structure", "price_list")
+_PARTS_ARE_TABLES = "each part must be a table, such as [parts.store]."
+_NOT_SETTINGS = ("format", "structure", "price_list")
+_EUROS = Display(currency="€")
 _ENDS = {"min": "least", "max": "most", "step": "step"}
 
 
@@ -54,12 +58,15 @@ def form(document: Mapping[str, Any]) -> tuple[Section, ...]:
     system = "us" if str(study.get("units")).lower() == "us" else "metric"
     is_complex = structure_name(study.get("structure", "")) == COMPLEX
     parts = study.get("parts", {}) if is_complex else {"": study}
+    if not isinstance(parts, Mapping):
+        raise InputError(_PARTS_ARE_TABLES, place="parts")
     structures = {name: _structure(table) for name, table in parts.items()}
-    capacity = next(iter(structures.values())).capacity_kind if structures else Kind.VOLUME
+    capacity = capacity_measure(s.capacity_kind for s in structures.values()).kind
 
     def section(key: str, title: str, kind: type[Settings], held: Kind = capacity) -> Section:
-        skipped = (*NOT_SETTINGS, *(Earnings.model_fields if is_complex and kind is Money else ()))
+        skipped = (*_NOT_SETTINGS, *(Earnings.model_fields if is_complex and kind is Money else ()))
         names = [name for name in kind.model_fields if name not in skipped]
+        names.sort(key=lambda name: name not in ("rent", "rent_period") or kind is not Money)
         fields = (field for name in names for field in _fields(key, kind, name, held, system))
         return Section(key, title, tuple(fields))
 
@@ -117,7 +124,7 @@ _OWN = (
 def _structure(table: object) -> Structure:
     """With the user's settings where they are right, since those may change what it holds."""
     if not isinstance(table, Mapping):
-        raise InputError("each part must be a table, such as [parts.store].", place="parts")
+        raise InputError(_PARTS_ARE_TABLES, place="parts")
     kind = structure_type(table.get("structure", ""))
     building = table.get("building")
     picked = {
@@ -172,7 +179,7 @@ def _prices(place: str, structure: Structure, system: str) -> tuple[FormField, .
         FormField(
             f"{place}prices.{item.key}",
             item.label,
-            f"Sample price, {SAMPLE_YEAR}: €{sample_price(item)}.",
+            f"Sample price, {SAMPLE_YEAR}: {_EUROS.per(Fraction(item.sample), item.kind)}.",
             "quantity",
             _unit(Control("rate", item.kind), item.kind, system),
             money=True,

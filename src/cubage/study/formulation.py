@@ -11,9 +11,10 @@ from cubage.errors import InputError
 from cubage.files.documents import Document
 from cubage.model.model import Model
 from cubage.study.controls import Rate
-from cubage.study.display import Display
+from cubage.study.display import Display, uncapitalised
 from cubage.study.draft import NAME, Draft
 from cubage.study.goals import COST, NPV, YIELD, Measure, capacity_measure
+from cubage.study.parsed_models import model_from
 from cubage.study.reading import Member
 from cubage.study.schema import StudySettings
 from cubage.study.units import Kind
@@ -63,13 +64,7 @@ class Formulation:
 
     @cached_property
     def capacity(self) -> Measure:
-        """Parts that hold different things can only be counted by the ground they cover."""
-        kinds = {member.structure.capacity_kind for member in self.members}
-        if kinds == {Kind.VOLUME, Kind.LIQUID}:
-            kinds = {Kind.VOLUME}
-        if len(kinds) > 1:
-            return Measure("capacity", "Built area", Kind.AREA)
-        return capacity_measure(kinds.pop())
+        return capacity_measure(member.structure.capacity_kind for member in self.members)
 
     @property
     def goal(self) -> Measure:
@@ -87,6 +82,13 @@ class Formulation:
         """The limits that a user could ease, by their names in the model."""
         labels = {name: bound.label for name, bound in self.draft.bounds.items() if bound.label}
         return labels | {name: name for name in self.conditions}
+
+    def phrase(self, label: str) -> str:
+        """A label as it reads inside a sentence."""
+        part, colon, rest = label.partition(": ")
+        if colon and any(member.title == part for member in self.members):
+            return f"{rest} in the {part.lower()}"
+        return uncapitalised(label)
 
     def drive(self, parameter: str, value: Fraction, label: str, family: str) -> None:
         self.draft.givens[parameter] = value
@@ -142,7 +144,7 @@ class Formulation:
             "define": defines,
         }
         try:
-            return Model.from_dict(document)
+            return model_from(document)
         except InputError as error:
             key = error.place.partition(", column ")[0]
             raise InputError(error.problem, place=self.places.get(key, key)) from None

@@ -1,5 +1,6 @@
 """What each goal measures."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from cubage.study.units import Kind
@@ -26,5 +27,11 @@ NPV = Measure("npv", "Net present value", Kind.MONEY)
 YIELD = Measure("yield_on_cost", "Yield on cost", Kind.SHARE)
 
 
-def capacity_measure(kind: Kind) -> Measure:
-    return Measure("capacity", "Capacity", kind)
+def capacity_measure(held: Iterable[Kind]) -> Measure:
+    """Parts that hold different things can only be counted by the ground they cover."""
+    kinds = set(held)
+    if kinds == {Kind.VOLUME, Kind.LIQUID}:
+        kinds = {Kind.VOLUME}
+    if len(kinds) == 1:
+        return Measure("capacity", "Capacity", kinds.pop())
+    return Measure("capacity", "Built area", Kind.AREA)

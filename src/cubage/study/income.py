@@ -1,22 +1,21 @@
 """Income, running costs and what they are worth today, as formulas of the model."""
 
 from fractions import Fraction
+from functools import lru_cache, partial
 
 from cubage.study.formulation import Formulation, priced
-from cubage.study.schema import PERIODS, Money
+from cubage.study.schema import PERIODS
 
 
-def ramp(money: Money, year: int) -> Fraction:
-    """The share of the settled occupancy that this year reaches."""
-    return money.ramp_up[year - 1] if year <= len(money.ramp_up) else Fraction(1)
-
-
-def present_value(money: Money, growth: Fraction, *, ramped: bool) -> Fraction:
+@lru_cache(maxsize=64)
+def present_value(
+    rate: Fraction, years: int, growth: Fraction, ramp_up: tuple[Fraction, ...] = ()
+) -> Fraction:
     """What a yearly amount of one, growing from year 2, is worth today."""
-    total, factor = Fraction(0), 1 / (1 + money.discount_rate)
-    for year in range(1, money.horizon + 1):
-        total += factor * ramp(money, year) if ramped else factor
-        factor *= (1 + growth) / (1 + money.discount_rate)
+    total, factor = Fraction(0), 1 / (1 + rate)
+    for year in range(years):
+        total += factor * ramp_up[year] if year < len(ramp_up) else factor
+        factor *= (1 + growth) / (1 + rate)
     return total
 
 
@@ -40,11 +39,12 @@ def add_income(study: Formulation) -> None:
             study.drive(f"{name}running_cost", cost.amount, member.titled("Running cost"), "prices")
             variable_costs.append(f"{priced(f'{name}running_cost', cost)} * {name}occupied")
     study.drive("fixed_cost", money.fixed_cost, "Fixed running cost", "prices")
+    worth = partial(present_value, money.discount_rate, money.horizon)
     draft.give(
         upkeep=money.upkeep,
-        income_factor=present_value(money, money.rent_growth, ramped=True),
-        variable_factor=present_value(money, money.cost_growth, ramped=True),
-        standing_factor=present_value(money, money.cost_growth, ramped=False),
+        income_factor=worth(money.rent_growth, money.ramp_up),
+        variable_factor=worth(money.cost_growth, money.ramp_up),
+        standing_factor=worth(money.cost_growth),
         capital_factor=1 - money.residual_value / (1 + money.discount_rate) ** money.horizon,
     )
     draft.define(

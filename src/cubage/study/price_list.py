@@ -18,6 +18,7 @@ from cubage.study.structures import structure_type
 _ITEM = ("item", "key", "name", "description")
 _RATE = ("rate", "price", "unit price", "unit rate", "unit cost", "cost")
 _UNIT = ("unit", "per", "units")
+_TOTALS = ("total", "subtotal", "grand total", "sum")
 _SIGNS = {"€": "eur", "£": "gbp", "us$": "usd", "zł": "pln", "zl": "pln", "kč": "czk", "₹": "inr"}
 _DOLLARS = {"usd", "cad", "aud", "nzd", "sgd", "hkd", "mxn"}
 
@@ -36,9 +37,11 @@ def read_price_list(
     currency = str(study.get("currency", ""))
     for row in sheet.rows:
         name = sheet.text(row, item_column)
-        if fold(name) not in items and not sheet.text(row, rate_column):
-            continue  # a subheading or a footnote
+        if fold(name) in _TOTALS or (fold(name) not in items and not sheet.text(row, rate_column)):
+            continue  # a sum, a subheading or a footnote
         with located(source=sheet.source, place=sheet.place(row, item_column)):
+            if not name:
+                raise InputError("the item's name is missing. Fill it in, or remove the row.")
             if fold(name) not in items:
                 keys = {item.key for targets in items.values() for item in targets.values()}
                 raise InputError(f"unknown item {quote(name)}. {suggest(name, sorted(keys))}")

@@ -44,7 +44,6 @@ _BY_BEAM_HEIGHT = (
     (6, Clearance(75 * _MM, 100 * _MM)),
     (9, Clearance(75 * _MM, 125 * _MM)),
 )
-HIGHEST_CLASS = _BY_BEAM_HEIGHT[-1][0]
 _HIGHEST = Clearance(100 * _MM, 150 * _MM)
 
 
@@ -56,9 +55,14 @@ def level_pitch(load: Fraction, beam: Fraction, top: Fraction) -> Fraction:
     return math.ceil((load + beam + top) / _HOLE_PITCH) * _HOLE_PITCH
 
 
-def clearance(levels: int, load: Fraction, beam: Fraction, top: Fraction | None) -> Clearance:
-    """What a driver on the floor needs for the highest beam. Every level gets the same."""
-    for height, needed in _BY_BEAM_HEIGHT:
-        if (levels - 1) * level_pitch(load, beam, top or needed.top) <= height:
-            return Clearance(needed.side, top or needed.top)
-    return Clearance(_HIGHEST.side, top or _HIGHEST.top)
+def clearance_classes(load: Fraction, beam: Fraction, top: Fraction | None) -> dict[Clearance, int]:
+    """What a driver on the floor needs, and from how many levels on. The highest beam decides."""
+    classes: dict[Clearance, int] = {}
+    levels = 1
+    for height, usual in _BY_BEAM_HEIGHT:
+        needed = Clearance(usual.side, top or usual.top)
+        most = height // level_pitch(load, beam, needed.top) + 1
+        if most >= levels:
+            classes.setdefault(needed, levels)
+            levels = most + 1
+    return classes | {Clearance(_HIGHEST.side, top or _HIGHEST.top): levels}

@@ -35,9 +35,10 @@ def to_record(findings: Findings) -> dict[str, Any]:
 
 
 def _plain(value: object) -> object:
+    if type(value) is str:
+        return value
     if is_dataclass(value):
-        names = (field.name for field in fields(value) if field.name != "geometry")
-        return {name: _plain(getattr(value, name)) for name in names}
+        return {name: _plain(part) for name, part in vars(value).items() if name != "geometry"}
     if isinstance(value, Mapping):
         return {key: _plain(member) for key, member in value.items()}
     if isinstance(value, tuple):

@@ -6,7 +6,6 @@ from itertools import accumulate
 from cubage.study import finance
 from cubage.study.display import Display, Figure
 from cubage.study.formulation import Formulation
-from cubage.study.income import ramp
 from cubage.study.outcome import Returns, Terms, Year
 from cubage.study.schema import PERIODS
 from cubage.study.structure import Sizes
@@ -19,7 +18,7 @@ def returns_of(study: Formulation, sizes: Sizes) -> Returns:
     earned, varying, standing = map(sizes.exact, ("income", "variable_costs", "standing_costs"))
     rows = [(Fraction(0), Fraction(0), -cost)]
     for year in range(1, money.horizon + 1):
-        share = ramp(money, year)
+        share = money.ramp_up[year - 1] if year <= len(money.ramp_up) else 1
         rows.append(
             (
                 earned * share * (1 + money.rent_growth) ** (year - 1),

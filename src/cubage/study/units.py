@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from enum import StrEnum
 from fractions import Fraction
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any
 
 from cubage.errors import InputError, quote
@@ -21,6 +21,7 @@ class Kind(StrEnum):
     AREA = "area"
     VOLUME = "volume"
     LIQUID = "liquid"
+    LITRES = "litres"
     BUSHELS = "bushels"
     MASS = "mass"
     TONNES = "tonnes"
@@ -55,6 +56,7 @@ _SIZES: dict[Kind, dict[str, Fraction]] = {
     Kind.VOLUME: _VOLUMES,
     Kind.LIQUID: _VOLUMES,
     Kind.BUSHELS: {"bu": _ONE} | {name: size / BUSHEL for name, size in _VOLUMES.items()},
+    Kind.LITRES: {"l": _ONE} | {name: size * 1000 for name, size in _VOLUMES.items()},
     Kind.MASS: _MASSES,
     Kind.TONNES: {"t": _ONE} | {name: size / 1000 for name, size in _MASSES.items()},
     Kind.DENSITY: {"kg/m³": _ONE, "lb/ft³": _POUND / _FOOT**3},
@@ -83,6 +85,7 @@ _US_UNITS = {
     Kind.AREA: "ft²",
     Kind.VOLUME: "ft³",
     Kind.LIQUID: "gal",
+    Kind.LITRES: "ft³",
     Kind.MASS: "lb",
     Kind.TONNES: "short tons",
     Kind.DENSITY: "lb/ft³",
@@ -90,6 +93,7 @@ _US_UNITS = {
 _FEET_AND_INCHES = re.compile(r"""(\d+) ?(?:ft|'|′)[ -]?(\d+(?:\.\d+)?) ?(?:in|"|″)""")
 # Most short symbols are refused: without their letter case, ML and ml are the same.
 _UNIT_NAME = re.compile(r"([a-z ]{4,30}|km|dm|cm|mm|yd|in|hl|oz|g)[²³]?")
+_LONGEST = 200
 _LARGEST = 10**18
 
 
@@ -137,9 +141,8 @@ def find_unit(name: str, kind: Kind) -> Unit:
 def read_amount(value: object) -> tuple[Fraction, str]:
     """A number and the text after it. In a study the point is always the decimal mark."""
     rest = ""
-    if isinstance(value, str):
-        digits, rest = split_number(value)
-        value = parse_number(digits, None if "," in digits else ".")
+    if isinstance(value, str) and len(value) <= _LONGEST:
+        value, rest = _number_and_rest(value)
     elif isinstance(value, float):
         value = Decimal(repr(value))
     if isinstance(value, bool) or not isinstance(value, int | Decimal | Fraction):
@@ -165,6 +168,12 @@ def read_quantity(value: object, kind: Kind, system: str = "metric") -> Fraction
         example = f"{float(amount):g} {_US_UNITS[kind]}"
         raise InputError(f'a study in US units needs the unit here. Write it like "{example}".')
     return amount
+
+
+@lru_cache(maxsize=512)
+def _number_and_rest(text: str) -> tuple[Decimal, str]:
+    digits, rest = split_number(text)
+    return parse_number(digits, None if "," in digits else "."), rest
 
 
 def _size_by_name(name: str, kind: Kind) -> Fraction | None:

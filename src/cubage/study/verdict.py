@@ -22,7 +22,7 @@ def recommendation(study: Formulation, optimum: Optimum, effort: Effort) -> str:
     show, summary = study.display, summary_of(study, best)
     held, cost = (figure_of(study, best, measure).text for measure in (study.capacity, COST))
     holds = "covers" if study.capacity.kind is Kind.AREA else "holds"
-    facts = f"It {holds} {held} and costs {cost}"
+    facts = f"That {holds} {held} and costs {cost}"
     if study.has_income and best[NPV] < 0:
         rate = show.text(study.settings.money.discount_rate, Kind.SHARE)
         loss = f"loses {show.money(-best[NPV])} in net present value at {rate}"

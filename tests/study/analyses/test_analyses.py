@@ -82,8 +82,8 @@ def test_the_end_of_a_range_and_a_users_own_limit_can_bind():
     limits = only("limits", box(budget=None, constraints={"Low": "height <= 6"})).limits
     assert {row.label: row.gain for row in limits} == {
         "Your limit “Low”": "+200 m³",
-        "Frontage, the most allowed": "+60 m³",
-        "Depth, the most allowed": "+60 m³",
+        "Greatest frontage allowed": "+60 m³",
+        "Greatest depth allowed": "+60 m³",
     }
 
 

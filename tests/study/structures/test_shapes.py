@@ -78,7 +78,7 @@ def test_the_cartons_drawn_fit_the_pallet_and_hold_the_capacity():
     design = solved("carton").design
     cartons = [solid for solid in design.geometry.solids if solid.role is Role.LOAD]
     inside = [(c.base.width - 0.008) * (c.base.depth - 0.008) * (c.height - 0.016) for c in cartons]
-    assert sum(inside) == pytest.approx(design.capacity)
+    assert 1000 * sum(inside) == pytest.approx(design.capacity)
     assert max(c.base.x + c.base.width for c in cartons) <= 1.2 + 1e-9
     assert max(c.base.y + c.base.depth for c in cartons) <= 0.8 + 1e-9
     assert max(c.z + c.height for c in cartons) - min(c.z for c in cartons) <= 1.65 + 1e-9

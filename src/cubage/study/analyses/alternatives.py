@@ -4,16 +4,16 @@ from collections.abc import Iterator
 from fractions import Fraction
 
 from cubage.study.designs import Candidate, brief_of
-from cubage.study.display import uncapitalised
 from cubage.study.findings import Alternative, Alternatives
 from cubage.study.formulation import Formulation
 from cubage.study.own_choices import fixed_at
-from cubage.study.search import Effort
+from cubage.study.search import Effort, gain
 from cubage.study.units import Kind
 from cubage.study.variables import Variable
 
 _REAL_DIFFERENCE = Fraction(1, 8)
 _MOST_SHOWN = 6
+_SAME = "the same"
 
 
 def find_alternatives(study: Formulation, best: Candidate, effort: Effort) -> Alternatives:
@@ -26,21 +26,25 @@ def find_alternatives(study: Formulation, best: Candidate, effort: Effort) -> Al
             found.setdefault(tuple(other.point.values()), (label, other))
     ranked = sorted(found.values(), key=lambda pair: (-goal.sign * pair[1][goal], pair[1].price))
     others = tuple(
-        Alternative(
-            label, brief_of(study, other), study.display.change(other[goal] - best[goal], goal.kind)
-        )
+        Alternative(label, brief_of(study, other), _difference(study, other, best))
         for label, other in ranked[:_MOST_SHOWN]
     )
     if others:
         first, verb = others[0], "gives up" if goal.sign > 0 else "adds"
         loss = f"{verb} {first.difference[1:]} of {goal.words}"
-        loss = loss if ranked[0][1][goal] != best[goal] else "is just as good"
-        summary = f"The nearest design that really differs ({uncapitalised(first.label)}) {loss}."
+        loss = loss if first.difference != _SAME else "is just as good"
+        summary = f"The nearest design that really differs ({study.phrase(first.label)}) {loss}."
     elif effort.complete:
         summary = "No design that really differs meets the limits."
     else:
         summary = "Time ran out before an alternative was found."
     return Alternatives(summary, brief_of(study, best), others, effort.complete)
+
+
+def _difference(study: Formulation, other: Candidate, best: Candidate) -> str:
+    goal = study.goal
+    behind = gain(goal, best[goal], other[goal])
+    return study.display.change(-goal.sign * behind, goal.kind) if behind else _SAME
 
 
 def _changes(study: Formulation, best: Candidate) -> Iterator[tuple[str, str, Variable]]:

@@ -7,7 +7,7 @@ from fractions import Fraction
 
 from cubage.study.controls import Span
 from cubage.study.designs import Candidate
-from cubage.study.display import uncapitalised
+from cubage.study.display import capitalised
 from cubage.study.draft import Bound
 from cubage.study.findings import Limit, Limits
 from cubage.study.formulation import Formulation
@@ -43,7 +43,7 @@ def find_limits(study: Formulation, best: Candidate, effort: Effort) -> Limits:
             ranked.append(_bound_limit(study, best, effort, name, bound, used, allowed))
     ranked += _range_ends(study, best, effort)
     limits = tuple(limit for _, limit in sorted(ranked, key=lambda pair: -pair[0]))
-    binding = [uncapitalised(limit.label) for limit in limits if limit.binds]
+    binding = [study.phrase(limit.label) for limit in limits if limit.binds]
     if not effort.complete:
         summary = "Time ran out before every limit was tested."
     elif binding:
@@ -111,14 +111,18 @@ def _range_ends(study: Formulation, best: Candidate, effort: Effort) -> Iterator
         if variable.switch and not best.point[variable.switch]:
             continue
         value = Fraction(best.point[name])
-        for end, direction, word in zip(variable.ends(), (-1, 1), ("least", "most"), strict=True):
+        words = ("fewest", "most") if variable.kind is Kind.COUNT else ("least", "greatest")
+        part, colon, noun = variable.label.rpartition(": ")
+        for end, direction, word in zip(variable.ends(), (-1, 1), words, strict=True):
             easing = direction * math.ceil(end * 2 * _LEAST_EASING / span.step) * span.step
             if value != end or end + easing <= 0 or not effort.goes_on(_LABEL, 1, 1):
                 continue
             wider = _reaching(variable, span, end + easing)
             better = effort.best(study.model(variables={name: wider}), [best.point])
             text, amount = show.text(end, variable.kind), show.change(easing, variable.kind)
-            limit = Limit(f"{variable.label}, the {word} allowed", text, text, False)
+            limit = Limit(
+                capitalised(f"{part}{colon}{word} {noun.lower()} allowed"), text, text, False
+            )
             yield _gaining(study, best, better or best, limit, amount, f"Easing it by {amount[1:]}")
 
 

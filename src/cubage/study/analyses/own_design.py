@@ -2,7 +2,6 @@
 
 from cubage.errors import InputError
 from cubage.study.designs import Candidate, Point, design_of, figure_of
-from cubage.study.display import uncapitalised
 from cubage.study.findings import OwnDesign
 from cubage.study.formulation import Formulation
 from cubage.study.outcome import Design
@@ -54,7 +53,7 @@ def _summary(
     goal = study.goal
     opening = f"Your design has a {goal.words} of {figure_of(study, own, goal).text}"
     if broken:
-        return f"{opening}, but it breaks: {'; '.join(map(uncapitalised, broken))}."
+        return f"{opening}, but it breaks: {'; '.join(map(study.phrase, broken))}."
     if best is None:
         return f"{opening}, and it meets every limit."
     if behind := gain(goal, best[goal], own[goal]):

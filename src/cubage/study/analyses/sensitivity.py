@@ -3,7 +3,6 @@
 from fractions import Fraction
 
 from cubage.study.designs import Candidate, figure_of
-from cubage.study.display import uncapitalised
 from cubage.study.findings import Sensitivity, Swing
 from cubage.study.formulation import Driver, Formulation
 from cubage.study.goals import NPV, YIELD
@@ -62,7 +61,7 @@ def _summary(study: Formulation, swings: tuple[Swing, ...], change: Fraction) ->
     widest, changing = swings[0], sum(swing.design_changes for swing in swings)
     low, high = (end.text if end else "no design" for end in (widest.low, widest.high))
     return (
-        f"What matters most: {uncapitalised(widest.label)}. "
+        f"What matters most: {study.phrase(widest.label)}. "
         f"{step} lower gives a {study.goal.words} of {low}, "
         f"and {step} higher gives {high}. The best design changes for "
         f"{changing or 'none'} of the {len(swings)} inputs."

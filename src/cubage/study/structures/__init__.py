@@ -1,33 +1,33 @@
 """The structures. Each is a module here with a `STRUCTURE`, and a starter file of the same name."""
 
-import pkgutil
 from functools import cache
 from importlib import import_module
-from importlib.resources import files
+from pathlib import Path
 
 from cubage.errors import InputError, quote, suggest
 from cubage.files.sheets import fold
 from cubage.study.structure import Structure
 
-COMPLEX = "complex"
-_FIRST = ("pallet-warehouse", "cuboid")
+COMPLEX = "complex"  # it has a starter but no module: its parts are the structures
+_ORDER = {"pallet-warehouse": -2, "cuboid": -1, COMPLEX: 1}
 
 
 @cache
-def _names() -> tuple[str, ...]:
-    found = {module.name.replace("_", "-") for module in pkgutil.iter_modules(__path__)}
-    return *_FIRST, *sorted(found - set(_FIRST)), COMPLEX
+def _starters() -> dict[str, Path]:
+    files = (file for folder in __path__ for file in Path(folder).glob("*.toml"))
+    found = {file.stem.replace("_", "-"): file for file in files}
+    return {name: found[name] for name in sorted(found, key=lambda n: (_ORDER.get(n, 0), n))}
 
 
 def list_structures() -> dict[str, str]:
     """The name of each structure, with a line about it."""
-    return {name: starter_template(name).partition("\n")[0].lstrip("# ") for name in _names()}
+    return {name: starter_template(name).partition("\n")[0].lstrip("# ") for name in _starters()}
 
 
 def structure_name(name: object) -> str:
     known = fold(str(name)).replace(" ", "-")
-    if known not in _names():
-        raise InputError(f"unknown structure {quote(name)}. {suggest(str(name), _names())}")
+    if known not in _starters():
+        raise InputError(f"unknown structure {quote(name)}. {suggest(str(name), _starters())}")
     return known
 
 
@@ -40,5 +40,4 @@ def structure_type(name: str) -> type[Structure]:
 
 
 def starter_template(name: str) -> str:
-    file = structure_name(name).replace("-", "_") + ".toml"
-    return files(__name__).joinpath(file).read_text(encoding="utf-8")
+    return _starters()[structure_name(name)].read_text(encoding="utf-8")

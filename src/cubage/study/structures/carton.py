@@ -86,6 +86,10 @@ class Carton(Structure):
         "Glue joint", "The overlap that closes the blank.", "35 mm", advanced=True
     )
 
+    @property
+    def capacity_kind(self) -> Kind:
+        return Kind.LITRES
+
     def formulate(self, draft: Draft) -> None:
         carrier = _CARRIERS[self.carrier]
         draft.vary("length", "Carton length", Kind.DETAIL, self.length)
@@ -107,14 +111,15 @@ class Carton(Structure):
             "inside * density + blank * grammage / 1000",
         )
         draft.show("load_weight", "Weight of the load", Kind.MASS, "cartons * carton_weight")
-        draft.show("space_used", "Space holding contents", Kind.SHARE, "capacity / room")
+        draft.show("space_used", "Space holding contents", Kind.SHARE, "volume / room")
         draft.define(
             along="floor(load_length / length)",
             across="floor(load_width / width)",
             room="load_length * load_width * load_height",
             inside="(length - 2 * thickness) * (width - 2 * thickness) * (height - 4 * thickness)",
             blank="(2 * (length + width) + joint) * (height + min(length, width))",
-            capacity="cartons * inside",
+            volume="cartons * inside",
+            capacity="1000 * volume",
         )
         draft.require("fits", "1", "cartons")
         draft.require("has_inside", "5 * thickness", "min(length, width, height)")

@@ -3,12 +3,11 @@
 from fractions import Fraction
 from typing import Any
 
-from cubage.errors import InputError
 from cubage.study import racking
 from cubage.study.controls import Span
 from cubage.study.display import Display
 from cubage.study.draft import Draft
-from cubage.study.fields import choice, detail, length, quantity, share, span, whole
+from cubage.study.fields import choice, counts, detail, length, quantity, share, whole
 from cubage.study.geometry import Geometry
 from cubage.study.rack_plan import RackPlan
 from cubage.study.racking import PALLETS, TRUCKS
@@ -17,7 +16,6 @@ from cubage.study.units import Kind
 from cubage.study.variables import Option, literal
 
 _SHORTEST_SPAN = Fraction(15)
-_MOST_LEVELS = 60
 
 
 def _aisle(truck: str, default: str) -> Any:
@@ -73,9 +71,9 @@ class PalletWarehouse(Structure):
         list(TRUCKS),
         {name: truck.label for name, truck in TRUCKS.items()},
     )
-    aisles: Span = span(Kind.COUNT, "Aisles", "Each has a rack on both sides.", "1", "40")
-    bays: Span = span(Kind.COUNT, "Bays", "Along one aisle.", "3", "70")
-    levels: Span = span(Kind.COUNT, "Levels", "With the floor.", "2", "10")
+    aisles: Span = counts("Aisles", "Each has a rack on both sides.", 1, 40, most=200)
+    bays: Span = counts("Bays", "Along one aisle.", 3, 70, most=400)
+    levels: Span = counts("Levels", "With the floor.", 2, 10, most=60)
     staging: Fraction = length("Staging depth", "Open floor behind the docks.", "12 m", least="1 m")
     max_span: Fraction = length("Span limit", "The widest roof span.", "40 m", positive=True)
     area_per_dock: Fraction = quantity(
@@ -114,13 +112,13 @@ class PalletWarehouse(Structure):
         "Wall clearance", "From load to wall.", "500 mm", advanced=True
     )
     longest_run: int = whole(
-        "Longest run, bays", "Between cross aisles.", 20, 1, 1000, advanced=True
+        "Longest run, bays", "Between cross aisles.", 20, 2, 1000, advanced=True
     )
     cross_aisle: Fraction = length(
-        "Cross aisle", "At least the truck's aisle.", "3.5 m", advanced=True
+        "Cross aisle", "At least the truck's aisle.", "3.5 m", most="10 m", advanced=True
     )
     transfer_aisle: Fraction = length(
-        "Turret's cross aisle", "Room to change aisles.", "4.5 m", advanced=True
+        "Turret's cross aisle", "Room to change aisles.", "4.5 m", most="10 m", advanced=True
     )
     column: Fraction = detail("Column size", "Square.", "350 mm", positive=True, advanced=True)
     column_spacing: Fraction = length(
@@ -130,7 +128,7 @@ class PalletWarehouse(Structure):
         "Roof depth", "From clear height to the top.", "1.5 m", advanced=True
     )
     dock_spacing: Fraction = length(
-        "Dock spacing", "Frontage taken by one dock.", "4.5 m", positive=True, advanced=True
+        "Dock spacing", "Frontage taken by one dock.", "4.5 m", least="2 m", advanced=True
     )
     office_storeys: int = whole(
         "Office storeys", "Where the height allows.", 2, 1, 6, advanced=True
@@ -154,8 +152,6 @@ class PalletWarehouse(Structure):
         return Kind.POSITIONS
 
     def formulate(self, draft: Draft) -> None:
-        if self.levels.high > _MOST_LEVELS:
-            raise InputError(f"this is over the limit of {_MOST_LEVELS}.", place="levels.max")
         draft.choose("truck", "Truck", {name: self._truck(name) for name in self.trucks})
         draft.vary("aisles", "Aisles", Kind.COUNT, self.aisles)
         draft.vary("bays", "Bays along an aisle", Kind.COUNT, self.bays, minor=True)
@@ -216,12 +212,7 @@ class PalletWarehouse(Structure):
         pallet, load, beam = self._pallet(), self.load_height, self.beam_height
         close_pitch = racking.level_pitch(load, beam, self.top_clearance or racking.CLOSE.top)
         close_beam = racking.beam_length(pallet.per_beam, pallet.width, racking.CLOSE.side)
-        firsts: dict[racking.Clearance, int] = {}
-        for levels in range(1, _MOST_LEVELS):
-            needed = racking.clearance(levels, load, beam, self.top_clearance)
-            firsts.setdefault(needed, levels)
-            if (levels - 1) * close_pitch > racking.HIGHEST_CLASS:
-                break
+        firsts = racking.clearance_classes(load, beam, self.top_clearance)
         draft.tables["extra_pitch"] = [
             (Fraction(n), racking.level_pitch(load, beam, c.top) - close_pitch)
             for c, n in firsts.items()
@@ -308,9 +299,7 @@ class PalletWarehouse(Structure):
         draft.show("office_area", "Office area", Kind.AREA, "office_share * floor_area")
         draft.show("docks", "Dock doors", Kind.COUNT, "ceil(floor_area / area_per_dock)")
         draft.show("fleet", "Trucks", Kind.COUNT, "ceil(positions / positions_per_truck)")
-        draft.show(
-            "density", "Positions for each m² of floor", Kind.NUMBER, "positions / floor_area"
-        )
+
         draft.occupy("frontage", "depth", "height", footprint="floor_area")
         draft.require("whole_aisles_in_a_span", "spans", "aisles")
         draft.require("no_tiny_spans", "shortest_span * (spans - 1)", "frontage")

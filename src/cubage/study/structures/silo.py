@@ -7,7 +7,16 @@ from cubage.study import battery
 from cubage.study.controls import Control, Span
 from cubage.study.display import Display
 from cubage.study.draft import Draft
-from cubage.study.fields import angle, choice, detail, length, quantity, setting, span, whole
+from cubage.study.fields import (
+    angle,
+    choice,
+    counts,
+    detail,
+    length,
+    quantity,
+    setting,
+    whole,
+)
 from cubage.study.geometry import Geometry
 from cubage.study.solids import Rect, Role, Solid
 from cubage.study.structure import Item, Sizes, Structure, by, counted
@@ -24,7 +33,7 @@ class Silo(Structure):
     items = (
         Item("foundation", "Foundations", Kind.AREA, "260"),
         Item("wall", "Wall sheets", Kind.AREA, "70"),
-        Item("stiffening", "Stiffening (bin volume × wall height ÷ 10 m)", Kind.VOLUME, "9"),
+        Item("stiffening", "Stiffening (volume, scaled by wall height)", Kind.VOLUME, "9"),
         Item("roof", "Roofs", Kind.AREA, "95"),
         Item("flat_floor", "Aeration floors and sweep augers", Kind.AREA, "130"),
         Item("hopper", "Hoppers with their legs", Kind.AREA, "330"),
@@ -36,6 +45,7 @@ class Silo(Structure):
     notes = (
         "Bins fill to the eaves, with a heap above at the angle of repose or the roof's pitch, "
         "whichever is less. No allowance is made for packing.",
+        "The stiffening bought is the volume inside the walls times their height over 10 m.",
     )
 
     grain: str = choice(
@@ -50,13 +60,13 @@ class Silo(Structure):
         "tonnes",
         {"tonnes": "Tonnes", "bushels": "US bushels"},
     )
-    bins: Span = span(Kind.COUNT, "Bins", "At least one for each lot kept apart.", "1", "12")
+    bins: Span = counts("Bins", "At least one for each lot kept apart.", 1, 12, most=200)
     diameters: tuple[Fraction, ...] = setting(
         Control("list", Kind.LENGTH, _DIAMETERS, most="100 m", positive=True),
         "Diameters",
         "The maker's catalogue.",
     )
-    rings: Span = span(Kind.COUNT, "Rings", "Whole rings of wall sheets.", "4", "24")
+    rings: Span = counts("Rings", "Whole rings of wall sheets.", 4, 24, most=100)
     ring_height: Fraction = detail("Ring height", "Of one ring.", "44 in", positive=True)
     bottoms: tuple[str, ...] = choice(
         "Bottoms", "Those that may be chosen.", list(_BOTTOMS), _BOTTOMS

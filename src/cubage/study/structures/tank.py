@@ -2,12 +2,11 @@
 
 from fractions import Fraction
 
-from cubage.errors import InputError
 from cubage.study import battery
 from cubage.study.controls import Span
 from cubage.study.display import Display
 from cubage.study.draft import Draft
-from cubage.study.fields import detail, length, quantity, share, span, whole
+from cubage.study.fields import counts, detail, length, quantity, share, span, whole
 from cubage.study.geometry import Geometry
 from cubage.study.solids import Role, Solid
 from cubage.study.structure import Item, Sizes, Structure, by, counted
@@ -15,7 +14,6 @@ from cubage.study.units import Kind
 
 _STEEL = "7.85"  # tonnes in a cubic metre
 _THINNEST_BY_DIAMETER = ((0, "0.005"), (15, "0.006"), (36, "0.008"), (60, "0.010"))
-_MOST_COURSES = 40
 
 
 class Tank(Structure):
@@ -34,9 +32,9 @@ class Tank(Structure):
         "corrosion allowance. Wind, earthquake and the bund are not designed.",
     )
 
-    tanks: Span = span(Kind.COUNT, "Tanks", "How many equal tanks.", "1", "6")
+    tanks: Span = counts("Tanks", "How many equal tanks.", 1, 6, most=200)
     diameter: Span = span(Kind.LENGTH, "Diameter", "Of each tank.", "6 m", "45 m", "0.5 m")
-    courses: Span = span(Kind.COUNT, "Courses", "Whole courses of plate.", "2", "8")
+    courses: Span = counts("Courses", "Whole courses of plate.", 2, 8, most=40)
     course_height: Fraction = detail(
         "Course height", "The plate's width.", "2400 mm", least="0.5 m"
     )
@@ -71,8 +69,6 @@ class Tank(Structure):
         return Kind.LIQUID
 
     def formulate(self, draft: Draft) -> None:
-        if self.courses.high > _MOST_COURSES:
-            raise InputError(f"this is over the limit of {_MOST_COURSES}.", place="courses.max")
         draft.vary("tanks", "Tanks", Kind.COUNT, self.tanks)
         draft.vary("diameter", "Diameter", Kind.LENGTH, self.diameter)
         draft.vary("courses", "Courses", Kind.COUNT, self.courses, open_ended=False)
