@@ -13,7 +13,7 @@ class BuildKernels(build_ext):
         # Fused multiply-adds would make the search differ from one processor to the next.
         msvc = self.compiler.compiler_type == "msvc"
         ext.extra_compile_args = (
-            ["/fp:precise"] if msvc else ["-O2", "-g0", "-ffp-contract=off", "-fno-math-errno"]
+            ["/fp:precise"] if msvc else ["-O3", "-g0", "-ffp-contract=off", "-fno-math-errno"]
         )
         super().build_extension(ext)
 

@@ -4,6 +4,7 @@ import random
 import traceback
 from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
+from contextlib import nullcontext
 from functools import partial
 
 import click
@@ -11,12 +12,14 @@ import click
 import cubage
 from cubage.files.documents import to_json
 from tests import oracle, strategies
+from tests.squeeze import squeezed
 
 GENERATORS = {"formulas": strategies.random_model, "collections": strategies.random_collection}
 
 
 def check(kind, method, points, seed):
-    document = GENERATORS[kind](random.Random(seed), points)
+    rng = random.Random(seed)
+    document = GENERATORS[kind](rng, points)
     try:
         expected = oracle.brute_force(document)
     except oracle.OutOfReach:
@@ -24,7 +27,8 @@ def check(kind, method, points, seed):
     try:
         model = cubage.Model.from_dict(document)
         for max_solutions in (10_000, 2, 1):
-            result = cubage.solve(model, method=method, max_solutions=max_solutions, threads=1)
+            with squeezed(rng) if seed % 2 else nullcontext():
+                result = cubage.solve(model, method=method, max_solutions=max_solutions, threads=1)
             oracle.assert_agrees(result, expected, max_solutions)
     except Exception:
         print(f"seed {seed}\n{to_json(document)}\n{traceback.format_exc(-2)}", flush=True)

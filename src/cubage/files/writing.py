@@ -15,6 +15,8 @@ def replacing(path: Path, *, inputs: Iterable[Path] = ()) -> Iterator[Path]:
     try:
         if path.exists() and any(read.exists() and path.samefile(read) for read in inputs):
             raise InputError("this is an input file. Choose another name.", source=str(path))
+        if path.exists() and not path.is_file():
+            raise InputError("this is not a plain file. Choose another name.", source=str(path))
         draft.touch()
     except OSError as error:
         raise _unwritable(path, error) from None

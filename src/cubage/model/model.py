@@ -106,6 +106,9 @@ class Model:
                     )
                 with located(place=f"parameters.{name}"):
                     parameters[name] = terminating(value)
+            collections = self._outline.collections.values()
+            if any(rows.range_parameters & values.keys() for rows in collections):
+                return _read(other.to_dict(), problem.source, None)
             other._problem = replace(problem, parameters=dict(parameters))
             other._problem.evaluator.refuse_huge_constants()
         return other

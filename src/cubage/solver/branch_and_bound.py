@@ -47,7 +47,7 @@ class BranchAndBound:
             while any(lane.open.count for lane in self.lanes):
                 if self._work >= work_limit or (self._work and run.should_stop()):
                     break
-                if not self._round(crew):
+                if not self._round(crew, int(min(work_limit - self._work + 1, _LONGEST_SLICE))):
                     run.notes.append("Stopped at the memory cap.")
                     break
                 if run.progress_is_due():
@@ -60,20 +60,20 @@ class BranchAndBound:
 
     def _new_lane(self) -> "kernels.Search":
         tape = self.lowered.tape
-        candidates = kernels.Candidates(tape.variables, max(2, min(32, 200_000 // tape.variables)))
+        candidates = kernels.Candidates(tape.variables, max(8, min(32, 200_000 // tape.variables)))
         candidates.keep_ties = self.run.incumbents.keeps_ties
         candidates.margin = 1.0 if self.lowered.score.whole and not candidates.keep_ties else 0.0
         # Growing a list holds its old and its new copy for a moment.
         return kernels.Search(tape, candidates, self.run.memory_cap // (self._lane_count + 1))
 
-    def _round(self, crew: Crew) -> bool:
+    def _round(self, crew: Crew, work_left: int) -> bool:
         """False when a lane has run out of memory."""
         if len(self.lanes) == 1 and self._work > _SOLO_WORK // _SLOWDOWN:
             self.lanes += [self._new_lane() for _ in range(self._lane_count - 1)]
             self._share_best()
         if len(self.lanes) > 1:
             self._deal()
-        work = min(_LONGEST_SLICE, max(_LEAST_SLICE, self._work // 64))
+        work = min(_LONGEST_SLICE, max(_LEAST_SLICE, self._work // 64), work_left)
         have_room = crew.map(
             lambda lane: lane.run(work), [lane for lane in self.lanes if lane.open.count]
         )
@@ -93,7 +93,7 @@ class BranchAndBound:
         incumbents = self.run.incumbents
         found = [candidate for lane in self.lanes for candidate in lane.candidates.take()]
         cutoff = -math.inf
-        for coordinates, _, high, _ in sorted(found, key=lambda candidate: -candidate[2]):
+        for high, coordinates in sorted(found, key=lambda candidate: -candidate[0]):
             if high >= cutoff and incumbents.offer(self.lowered.point(coordinates)) in (0, 1):
                 cutoff = self.lowered.score.cutoff(incumbents)
         if found:

@@ -18,6 +18,7 @@ Method = Callable[[Problem, Run], bool]
 METHODS: dict[str, Method] = {
     "auto": auto.search,
     "branch-and-bound": branch_and_bound.search,
+    "decomposition": auto.search_by_decomposition,
 }
 
 

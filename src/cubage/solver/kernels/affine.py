@@ -3,7 +3,7 @@
 A form is (a, b, c, gap). With `side` 1 the node is at most a·u + b·v + c, and with -1 at least
 that, up to a few roundings in the size of those terms, which the caller allows for. `gap` is
 roughly how far the plane strays, and only guides splitting. Of the valid planes, each operator
-takes one that is close at the middle of the `focus` box.
+takes one that is close at the middle of the box.
 """
 
 from typing import Final
@@ -37,7 +37,7 @@ LONGEST_CHORD_RANGE: Final = 1000.0  # further out, the error in a chord's slope
 
 
 @kernel
-def affine_form(box: Box, focus: Box, k: int, side: float) -> tuple[float, float, float, float]:
+def affine_form(box: Box, k: int, side: float) -> tuple[float, float, float, float]:
     op = box.tape.op[k]
     if op == CONSTANT:
         return level_form(box, k, side)
@@ -52,12 +52,12 @@ def affine_form(box: Box, focus: Box, k: int, side: float) -> tuple[float, float
     if max(box.magnitude(k), box.magnitude(u), box.magnitude(v)) >= HUGE:
         return level_form(box, k, side)
     if op == PRODUCT:
-        return product_form(box, focus, u, v, side)
+        return product_form(box, u, v, side)
     if op == MAXIMUM:
-        return maximum_form(box, focus, u, v, side)
+        return maximum_form(box, u, v, side)
     if op == WITHIN:
         return 1.0, 0.0, 0.0, 0.0
-    x = focus_of(box, focus, u)
+    x = box.middle(u)
     if op == FLOOR:
         slope, offset, gap = 1.0, 0.0 if side > 0.0 else -largest_fraction(box, k), 1.0
     elif op == STEP:
@@ -80,35 +80,18 @@ def level_form(box: Box, k: int, side: float) -> tuple[float, float, float, floa
 
 
 @kernel
-def focus_of(box: Box, focus: Box, k: int) -> float:
-    middle = 0.5 * (focus.lo[k] + focus.hi[k])
-    return min(middle, box.hi[k]) if middle > box.lo[k] else box.lo[k]
+def product_form(box: Box, u: int, v: int, side: float) -> tuple[float, float, float, float]:
+    """The tangent at the middle, moved out by the product of the two radii."""
+    u_middle = box.middle(u)
+    v_middle = box.middle(v)
+    gap = max(box.hi[u] - u_middle, u_middle - box.lo[u]) * max(
+        box.hi[v] - v_middle, v_middle - box.lo[v]
+    )
+    return v_middle, u_middle, side * gap - u_middle * v_middle, gap
 
 
 @kernel
-def product_form(
-    box: Box, focus: Box, u: int, v: int, side: float
-) -> tuple[float, float, float, float]:
-    """One of McCormick's two planes, or their mean where the focus lies between them."""
-    u_middle = 0.5 * (box.lo[u] + box.hi[u])
-    v_middle = 0.5 * (box.lo[v] + box.hi[v])
-    u_radius = max(box.hi[u] - u_middle, u_middle - box.lo[u])
-    v_radius = max(box.hi[v] - v_middle, v_middle - box.lo[v])
-    gap = u_radius * v_radius
-    lean = (focus_of(box, focus, u) - u_middle) * v_radius - side * (
-        focus_of(box, focus, v) - v_middle
-    ) * u_radius
-    if abs(lean) <= 0.01 * gap:
-        return v_middle, u_middle, side * gap - u_middle * v_middle, gap
-    u_end = box.hi[u] if lean > 0.0 else box.lo[u]
-    v_end = box.lo[v] if (lean > 0.0) == (side > 0.0) else box.hi[v]
-    return v_end, u_end, -u_end * v_end, gap
-
-
-@kernel
-def maximum_form(
-    box: Box, focus: Box, u: int, v: int, side: float
-) -> tuple[float, float, float, float]:
+def maximum_form(box: Box, u: int, v: int, side: float) -> tuple[float, float, float, float]:
     lead = box.hi[u] - box.lo[v]
     lag = box.hi[v] - box.lo[u]
     if lag <= 0.0 or lead <= 0.0:
@@ -116,7 +99,7 @@ def maximum_form(
         return share, 1.0 - share, 0.0, 0.0
     gap = lead * (lag / (lead + lag))
     if side < 0.0:
-        share = 1.0 if focus_of(box, focus, u) >= focus_of(box, focus, v) else 0.0
+        share = 1.0 if box.middle(u) >= box.middle(v) else 0.0
         return share, 1.0 - share, 0.0, gap
     share = lead / (lead + lag)
     return share, 1.0 - share, max((1.0 - share) * lead, share * lag), gap

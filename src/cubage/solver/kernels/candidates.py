@@ -1,7 +1,7 @@
 """Points that may be optimal, held until exact arithmetic judges them."""
 
 from cubage.solver.kernels.intervals import BROKEN, row_standing
-from cubage.solver.kernels.language import INF, Floats, Ints, Memory, kernel, kernel_class, to_int
+from cubage.solver.kernels.language import INF, Floats, Memory, kernel, kernel_class, to_int
 from cubage.solver.kernels.rounding import EXACT_BELOW
 from cubage.solver.kernels.tape import Box
 
@@ -26,20 +26,16 @@ class Candidates:
     best_high: float
     keep_ties: bool
     ties_closed: bool  # enough ties with the present best are known
-    in_doubt: bool
+    needs_judging: bool
     points: Floats
-    low: Floats
     high: Floats
-    sure: Ints
 
     def __init__(self, variables: int, capacity: int) -> None:
         self.memory = Memory()
         self.variables = variables
         self.capacity = capacity
         self.points = self.memory.floats(variables * capacity)
-        self.low = self.memory.floats(capacity)
         self.high = self.memory.floats(capacity)
-        self.sure = self.memory.ints(capacity)
         self.evaluations = 0
         self.margin = 0.0
         self.collecting = False
@@ -52,32 +48,31 @@ class Candidates:
         self.best_low = -INF
         self.best_high = -INF
         self.ties_closed = False
-        self.in_doubt = False
+        self.needs_judging = False
 
     @kernel
-    def offer(self, point: Box) -> bool:
-        """Judge a point after its forward pass. False when it surely breaks a row."""
+    def offer(self, point: Box) -> None:
+        """Keep a point, after its forward pass, unless it is surely of no use."""
         self.evaluations += 1
         standing = 0
         for row in range(point.tape.rows):
             standing |= row_standing(point, row)
         if standing & BROKEN:
-            return False
+            return
         low = point.lo[point.tape.output[0]]
         high = point.hi[point.tape.output[0]]
         if high < self.cutoff or (not self.collecting and self._holds(point)):
-            return True
+            return
         if not self.collecting:
-            self.in_doubt = self.in_doubt or standing != 0 or high - low > 1e-6 * abs(high) + 1e-6
+            self.needs_judging = (
+                self.needs_judging or standing != 0 or high - low > 1e-6 * abs(high) + 1e-6
+            )
             if standing == 0 and low > self.best_low:
                 self._improve(low, high)
         for j in range(self.variables):
             self.points[self.count * self.variables + j] = point.lo[j]
-        self.low[self.count] = low
         self.high[self.count] = high
-        self.sure[self.count] = 1 if standing == 0 else 0
         self.count += 1
-        return True
 
     @kernel
     def _holds(self, point: Box) -> bool:
@@ -100,18 +95,16 @@ class Candidates:
             if self.high[i] >= low:
                 for j in range(self.variables):
                     self.points[kept * self.variables + j] = self.points[i * self.variables + j]
-                self.low[kept] = self.low[i]
                 self.high[kept] = self.high[i]
-                self.sure[kept] = self.sure[i]
                 kept += 1
         self.count = kept
 
-    def take(self) -> list[tuple[list[int], float, float, bool]]:
-        """Hand over each point with an interval around its value, and whether it is surely feasible."""
+    def take(self) -> list[tuple[float, list[int]]]:
+        """Hand over each point, after a limit on its value."""
         taken = []
         for i in range(self.count):
             point = [to_int(self.points[i * self.variables + j]) for j in range(self.variables)]
-            taken.append((point, self.low[i], self.high[i], self.sure[i] != 0))
+            taken.append((self.high[i], point))
         self.count = 0
-        self.in_doubt = False
+        self.needs_judging = False
         return taken

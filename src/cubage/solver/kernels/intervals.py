@@ -113,7 +113,7 @@ def other_range(box: Box, k: int) -> tuple[float, float]:
     if op == MAXIMUM:
         return max(box.lo[u], box.lo[v]), max(box.hi[u], box.hi[v])
     if op == WITHIN:
-        lo = max(box.lo[u], box.tape.data[at])
+        lo = min(max(box.lo[u], box.tape.data[at]), box.tape.data[at + 1])
         return lo, max(lo, min(box.hi[u], box.tape.data[at + 1]))
     if op == CHOOSE:
         taken = taken_branch(box, k)

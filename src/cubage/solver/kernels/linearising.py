@@ -75,9 +75,7 @@ class Lineariser:
         self.sweep_at[self.roots] = end
 
     @kernel
-    def add_plane(
-        self, planes: Planes, box: Box, focus: Box, root: int, sign: float, limit: float
-    ) -> bool:
+    def add_plane(self, planes: Planes, box: Box, root: int, sign: float, limit: float) -> bool:
         """Add a plane above sign × (the root - limit), if there is a finite one."""
         start = self.sweep_at[root]
         end = self.sweep_at[root + 1]
@@ -98,9 +96,9 @@ class Lineariser:
                     planes.add_slope(k, weight * (box.hi[k] - box.lo[k]))
                 constant, rounded = weight * box.lo[k], abs(weight) * box.magnitude(k)
             elif box.tape.op[k] == LINEAR:
-                constant, rounded = self._through_sum(box, focus, k, weight)
+                constant, rounded = self._through_sum(box, k, weight)
             else:
-                constant, rounded = self._through_form(box, focus, k, weight)
+                constant, rounded = self._through_form(box, k, weight)
             base += constant
             mass += rounded + abs(base)
         return planes.finish(base + 4.0 * ULP * mass + TINY, root == 0)
@@ -113,15 +111,13 @@ class Lineariser:
         return (abs(weight) + abs(self.weight[operand])) * box.magnitude(operand)
 
     @kernel
-    def _through_sum(self, box: Box, focus: Box, k: int, weight: float) -> tuple[float, float]:
+    def _through_sum(self, box: Box, k: int, weight: float) -> tuple[float, float]:
         at = box.tape.data_at[k]
         constant = 0.0
         mass = abs(weight * box.tape.data[at])
         shift = self.quadratics.shift_for(box, k, weight)
         if shift < INF:
-            constant, rounded = self.quadratics.add_tangent(
-                box, focus, k, weight, shift, self.weight
-            )
+            constant, rounded = self.quadratics.add_tangent(box, k, weight, shift, self.weight)
             mass += rounded
         constant += weight * box.tape.data[at]
         for edge in range(box.tape.first[k], box.tape.first[k + 1]):
@@ -140,8 +136,8 @@ class Lineariser:
         self.gap[term] = 0.25 * (box.hi[u] - box.lo[u]) * (box.hi[v] - box.lo[v])
 
     @kernel
-    def _through_form(self, box: Box, focus: Box, k: int, weight: float) -> tuple[float, float]:
-        a, b, c, self.gap[k] = affine_form(box, focus, k, 1.0 if weight > 0.0 else -1.0)
+    def _through_form(self, box: Box, k: int, weight: float) -> tuple[float, float]:
+        a, b, c, self.gap[k] = affine_form(box, k, 1.0 if weight > 0.0 else -1.0)
         self.first_slope[k] = a
         self.second_slope[k] = b
         mass = abs(weight * c)

@@ -1,7 +1,16 @@
 """The boxes that wait to be searched: best bound first, and depth first past a memory cap."""
 
 from cubage.solver.kernels.heap import Heap
-from cubage.solver.kernels.language import INF, Floats, Ints, Memory, kernel, kernel_class
+from cubage.solver.kernels.language import (
+    INF,
+    Floats,
+    Ints,
+    Memory,
+    kernel,
+    kernel_class,
+    to_float,
+    to_int,
+)
 from cubage.solver.kernels.tape import Box
 
 
@@ -10,11 +19,12 @@ class OpenBoxes:
     memory: Memory
     heap: Heap
     variables: int
+    stride: int
     count: int
     capacity: int
     heap_limit: int
     limit: int
-    ends: Floats  # for each slot, the box's lower ends and then its upper ones
+    slots: Floats  # for each box: its lower ends, its upper ends, and the split that made it
     stack: Ints
     stack_bound: Floats
     depth: int
@@ -22,7 +32,8 @@ class OpenBoxes:
 
     def __init__(self, variables: int, memory_cap: int) -> None:
         self.variables = variables
-        self.limit = max(8, memory_cap // (16 * variables + 40))
+        self.stride = 2 * variables + 3
+        self.limit = max(8, memory_cap // (8 * self.stride + 40))
         # A path from the root splits each variable at most 53 times.
         self.heap_limit = self.limit - min(self.limit // 2, 54 * variables + 1000)
         self.heap = Heap(0)
@@ -37,18 +48,18 @@ class OpenBoxes:
             return True
         capacity = min(max(2 * self.capacity, 4 + 2000 // (self.variables + 4)), self.limit)
         memory = Memory()
-        ends = memory.floats(2 * self.variables * capacity)
+        slots = memory.floats(self.stride * capacity)
         stack = memory.ints(capacity)
         stack_bound = memory.floats(capacity)
         free = memory.ints(capacity)
-        for i in range(2 * self.variables * self.capacity):
-            ends[i] = self.ends[i]
+        for i in range(self.stride * self.capacity):
+            slots[i] = self.slots[i]
         for i in range(self.depth):
             stack[i] = self.stack[i]
             stack_bound[i] = self.stack_bound[i]
         for i in range(self.count, capacity):
             free[i] = self.free[i] if i < self.capacity else i
-        self.ends = ends
+        self.slots = slots
         self.stack = stack
         self.stack_bound = stack_bound
         self.free = free
@@ -65,10 +76,13 @@ class OpenBoxes:
     def push(self, box: Box, bound: float, comes_next: bool) -> None:
         slot = self.free[self.count]
         self.count += 1
-        start = 2 * self.variables * slot
+        start = self.stride * slot
         for j in range(self.variables):
-            self.ends[start + j] = box.lo[j]
-            self.ends[start + self.variables + j] = box.hi[j]
+            self.slots[start + j] = box.lo[j]
+            self.slots[start + self.variables + j] = box.hi[j]
+        self.slots[start + self.stride - 3] = to_float(box.split_variable)
+        self.slots[start + self.stride - 2] = box.split_score
+        self.slots[start + self.stride - 1] = box.parent_bound
         if comes_next or self.heap.count >= self.heap_limit:
             self.stack[self.depth] = slot
             self.stack_bound[self.depth] = bound
@@ -88,10 +102,13 @@ class OpenBoxes:
             slot = self.heap.pop()
         self.count -= 1
         self.free[self.count] = slot
-        start = 2 * self.variables * slot
+        start = self.stride * slot
         for j in range(self.variables):
-            box.lo[j] = self.ends[start + j]
-            box.hi[j] = self.ends[start + self.variables + j]
+            box.lo[j] = self.slots[start + j]
+            box.hi[j] = self.slots[start + self.variables + j]
+        box.split_variable = to_int(self.slots[start + self.stride - 3])
+        box.split_score = self.slots[start + self.stride - 2]
+        box.parent_bound = self.slots[start + self.stride - 1]
         return bound
 
     @kernel

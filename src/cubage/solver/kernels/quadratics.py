@@ -7,7 +7,6 @@ form is convex.
 
 from typing import Final
 
-from cubage.solver.kernels.affine import focus_of
 from cubage.solver.kernels.language import (
     INF,
     Floats,
@@ -45,7 +44,11 @@ class Quadratics:
             self._note_pair(tape, k)
             self.shift[2 * k] = self.shift[2 * k + 1] = INF
             self.members_at[k + 1] = self.members_at[k]
-            if tape.op[k] == LINEAR and self._cross_terms(tape, k) >= FEWEST_CROSS_TERMS:
+            if (
+                tape.op[k] == LINEAR
+                and k != tape.reweighed
+                and self._cross_terms(tape, k) >= FEWEST_CROSS_TERMS
+            ):
                 self._analyse(tape, k)
 
     @kernel
@@ -120,7 +123,7 @@ class Quadratics:
 
     @kernel
     def add_tangent(
-        self, box: Box, focus: Box, k: int, weight: float, shift: float, slopes: Floats
+        self, box: Box, k: int, weight: float, shift: float, slopes: Floats
     ) -> tuple[float, float]:
         """Add a plane above weight × the form to `slopes`. Returns its constant and its mass."""
         constant = 0.0
@@ -132,15 +135,15 @@ class Quadratics:
             v = self.right[box.tape.operand[edge]]
             if u >= 0:
                 coefficient = weight * box.tape.data[at]
-                slopes[u] += coefficient * focus_of(box, focus, v)
-                slopes[v] += coefficient * focus_of(box, focus, u)
-                constant -= coefficient * focus_of(box, focus, u) * focus_of(box, focus, v)
+                slopes[u] += coefficient * box.middle(v)
+                slopes[v] += coefficient * box.middle(u)
+                constant -= coefficient * box.middle(u) * box.middle(v)
                 mass += abs(coefficient) * box.magnitude(u) * box.magnitude(v) + abs(constant)
                 mass += abs(slopes[u]) * box.magnitude(u) + abs(slopes[v]) * box.magnitude(v)
         bend = abs(weight) * shift
         for i in range(self.members_at[k], self.members_at[k + 1]):
             u = self.members[i]
-            x = focus_of(box, focus, u)
+            x = box.middle(u)
             slopes[u] += bend * (box.lo[u] + box.hi[u] - 2.0 * x)
             constant += bend * (x * x - box.lo[u] * box.hi[u])
             mass += (4.0 * bend * box.magnitude(u) + abs(slopes[u])) * box.magnitude(u) + abs(

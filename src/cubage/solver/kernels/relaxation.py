@@ -1,8 +1,6 @@
 """A box's linear relaxation: its bound, its best position, and what it cuts off the box."""
 
-from typing import Final
-
-from cubage.solver.kernels.intervals import MAY_BE_HIGH, MAY_BE_LOW, row_standing
+from cubage.solver.kernels.intervals import MAY_BE_HIGH, MAY_BE_LOW
 from cubage.solver.kernels.language import (
     INF,
     Floats,
@@ -18,8 +16,6 @@ from cubage.solver.kernels.planes import Planes
 from cubage.solver.kernels.rounding import ULP, above, below
 from cubage.solver.kernels.simplex import Simplex
 from cubage.solver.kernels.tape import Box, Tape
-
-MOST_ROUNDS: Final = 4
 
 
 @kernel_class
@@ -38,8 +34,8 @@ class Relaxation:
     def __init__(self, tape: Tape) -> None:
         self.memory = Memory()
         self.lineariser = Lineariser(tape)
-        capacity = (MOST_ROUNDS + 1) * self.lineariser.roots
-        entries = (MOST_ROUNDS + 1) * self.lineariser.support + tape.variables
+        capacity = 2 * self.lineariser.roots
+        entries = 2 * self.lineariser.support + tape.variables
         self.planes = Planes(tape.variables, capacity, entries)
         self.simplex = Simplex(self.planes)
         self.origin = self.memory.floats(tape.variables)
@@ -48,48 +44,33 @@ class Relaxation:
         self.root_of = self.memory.ints(capacity)
 
     @kernel
-    def begin(self, box: Box, standing: Ints) -> None:
+    def _linearise(self, box: Box, standing: Ints) -> None:
         """Linearise the objective and the open rows about the middle of the box."""
         for j in range(box.tape.variables):
             self.origin[j] = box.lo[j]
             self.width[j] = box.hi[j] - box.lo[j]
         self.planes.clear()
-        self.bounds_objective = self._add(box, box, 0, 1.0, 0.0)
+        self.bounds_objective = self._add(box, 0, 1.0, 0.0)
         if not self.bounds_objective:
             self.planes.finish(0.0, True)
         for row in range(self.lineariser.roots - 1):
-            self._add_row(box, box, row, standing[row])
-        self.simplex.start(self.width)
+            if standing[row] & MAY_BE_LOW:
+                self._add(box, row + 1, 1.0, box.tape.low[row])
+            if standing[row] & MAY_BE_HIGH:
+                self._add(box, row + 1, -1.0, box.tape.high[row])
 
     @kernel
-    def refine(self, box: Box, point: Box, standing: Ints) -> bool:
-        """Add planes that are close at a point, where it shows the present ones to be loose."""
-        before = self.planes.count
-        if self.bounds_objective and point.hi[box.tape.output[0]] < self.bound:
-            self._add(box, point, 0, 1.0, 0.0)
-        for row in range(self.lineariser.roots - 1):
-            if standing[row] and row_standing(point, row):
-                too_low = point.lo[box.tape.row_node[row]] < box.tape.sure_low[row]
-                self._add_row(box, point, row, MAY_BE_LOW if too_low else MAY_BE_HIGH)
-        return self.planes.count > before
-
-    @kernel
-    def _add_row(self, box: Box, focus: Box, row: int, sides: int) -> None:
-        if sides & MAY_BE_LOW:
-            self._add(box, focus, row + 1, 1.0, box.tape.low[row])
-        if sides & MAY_BE_HIGH:
-            self._add(box, focus, row + 1, -1.0, box.tape.high[row])
-
-    @kernel
-    def _add(self, box: Box, focus: Box, root: int, sign: float, limit: float) -> bool:
-        added = self.lineariser.add_plane(self.planes, box, focus, root, sign, limit)
+    def _add(self, box: Box, root: int, sign: float, limit: float) -> bool:
+        added = self.lineariser.add_plane(self.planes, box, root, sign, limit)
         if added:
             self.root_of[self.planes.count - 1] = root
         return added
 
     @kernel
-    def solve(self) -> bool:
+    def solve(self, box: Box, standing: Ints) -> bool:
         """Set `bound`. False when the planes prove that the box holds no feasible point."""
+        self._linearise(box, standing)
+        self.simplex.start(self.width)
         self.simplex.optimise()
         if not self.bounds_objective:
             self.planes.multiplier[0] = 0.0
@@ -97,7 +78,7 @@ class Relaxation:
         self._choose_rounding()
         self.bound = INF
         if self.planes.goal_weight > 0.0:
-            self.bound = above(self.planes.peak / self.planes.goal_weight, self._weight_error())
+            self.bound = above(self.planes.peak / self.planes.goal_weight, 2.0 * ULP)
             if not self.bound < INF:
                 self.bound = INF
             return True
@@ -123,10 +104,6 @@ class Relaxation:
         return above(self.bound - 0.999999 * abs(pull) * (away / self.width[j]), ULP)
 
     @kernel
-    def _weight_error(self) -> float:
-        return ULP * to_float(MOST_ROUNDS + 4)
-
-    @kernel
     def position(self, j: int) -> float:
         """The variable's value in the relaxation's best solution."""
         share = self.simplex.value[j]
@@ -137,7 +114,7 @@ class Relaxation:
         """Cut off what reduced costs and each plane's slack rule out. False when that is all."""
         needed = 0.0
         if self.planes.goal_weight > 0.0:
-            needed = below(self.planes.goal_weight * cutoff, self._weight_error())
+            needed = below(self.planes.goal_weight * cutoff, 2.0 * ULP)
         slack = self.planes.peak - needed
         for j in range(box.tape.variables):
             if not self._keep_within(box, j, self.planes.pull[j], slack):

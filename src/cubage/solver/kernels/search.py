@@ -18,11 +18,15 @@ from cubage.solver.kernels.language import (
 )
 from cubage.solver.kernels.narrowing import narrow
 from cubage.solver.kernels.open_boxes import OpenBoxes
-from cubage.solver.kernels.relaxation import MOST_ROUNDS, Relaxation
+from cubage.solver.kernels.relaxation import Relaxation
 from cubage.solver.kernels.splitting import Splitter
-from cubage.solver.kernels.tape import Box, Tape
+from cubage.solver.kernels.tape import Box, Tape, next_point
 
 MOST_PASSES: Final = 6
+WORTH_REPEATING: Final = 0.3  # a pass that leaves at most this share of a box is run again
+DIVING_SHARE: Final = 0.3  # of the way from the cutoff to the best waiting bound
+SWEPT_POINTS: Final = 4.0  # so few points are cheaper to try than to bound
+SWEPT_WHEN_COLLECTING: Final = 32.0
 
 
 @kernel_class
@@ -41,12 +45,6 @@ class Search:
     plateau_is_better: bool
     nodes: int
     own_work: int
-    t0: float
-    t1: float
-    t2: float
-    t3: float
-    t4: float
-    t5: float
 
     def __init__(self, tape: Tape, candidates: Candidates, memory_cap: int) -> None:
         self.memory = Memory()
@@ -62,11 +60,6 @@ class Search:
         self.plateau_is_better = False
         self.nodes = 0
         self.own_work = 0
-        import os
-
-        self.t0, self.t1, self.t2, self.t3, self.t4, self.t5 = [
-            float(x) for x in os.environ.get("TUNE", "0.6 0.3 0 0.5 0 0").split()
-        ]
 
     def open_root(self) -> None:
         """Start afresh from the variables' full ranges."""
@@ -106,7 +99,7 @@ class Search:
         return (
             self.work() >= until
             or self.on_plateau
-            or self.candidates.in_doubt
+            or self.candidates.needs_judging
             or not self._may_offer()
         )
 
@@ -120,8 +113,11 @@ class Search:
             self.bound = self.open.pop(self.box, False)
             if self.bound < self.candidates.cutoff:
                 self.open.drop_below(self.candidates.cutoff)
-            elif self._examine():
-                self._split()
+            else:
+                remains = self._examine()
+                self.splitter.learn(self.box, self.bound if remains else self.candidates.cutoff)
+                if remains:
+                    self._split()
             self.plateau_is_better = False
 
     @kernel
@@ -132,14 +128,18 @@ class Search:
         while True:
             if not self._propagate():
                 return False
-            if self.box.is_point():
-                self._offer_last_point()
+            if self.box.volume() <= (
+                SWEPT_WHEN_COLLECTING if self.candidates.collecting else SWEPT_POINTS
+            ):
+                self._offer_every_point()
                 return False
             self._note_counts()
             if not self._relax():
                 return False
             passes += 1
-            if not self.box.is_point() and (passes >= MOST_PASSES or self._share_left() > self.t1):
+            if not self.box.is_point() and (
+                passes >= MOST_PASSES or self._share_left() > WORTH_REPEATING
+            ):
                 return True
 
     @kernel
@@ -158,11 +158,14 @@ class Search:
             if self._reached_plateau():
                 return False
             self._note_counts()
-            if fix_monotone_variables(self.box, self.standing, self.candidates.keep_ties):
+            wants_best = not self.candidates.collecting
+            if wants_best and fix_monotone_variables(
+                self.box, self.standing, self.candidates.keep_ties
+            ):
                 continue
             if not narrow(self.box, self.candidates.cutoff):
                 return False
-            if self._share_left() > self.t0:
+            if self._share_left() > WORTH_REPEATING:
                 break
         return True
 
@@ -181,20 +184,13 @@ class Search:
 
     @kernel
     def _relax(self) -> bool:
-        self.relaxation.begin(self.box, self.standing)
-        for done in range(MOST_ROUNDS):
-            before = self.bound
-            if not self.relaxation.solve() or not self._tighten_bound(self.relaxation.bound):
-                return False
-            self._try_point()
-            if self.bound < self.candidates.cutoff:
-                return False
-            if done >= self.t2 or (
-                done > 0 and before - self.bound < self.t4 * (before - self.candidates.cutoff)
-            ):
-                break
-            if not self.relaxation.refine(self.box, self.trial, self.standing):
-                break
+        if not self.relaxation.solve(self.box, self.standing):
+            return False
+        if not self._tighten_bound(self.relaxation.bound):
+            return False
+        self._try_point()
+        if self.bound < self.candidates.cutoff:
+            return False
         return self.relaxation.shrink(self.box, self.candidates.cutoff)
 
     @kernel
@@ -216,12 +212,19 @@ class Search:
             self.candidates.offer(self.trial)
 
     @kernel
-    def _offer_last_point(self) -> None:
-        if self._may_offer():
-            self._enclose(self.box)
-            self.candidates.offer(self.box)
-        else:
+    def _offer_every_point(self) -> None:
+        if self.candidates.count + to_int(self.box.volume()) > self.candidates.capacity:
+            self.candidates.needs_judging = True
             self.open.push(self.box, self.bound, True)
+            return
+        variables = self.box.tape.variables
+        for j in range(variables):
+            self.trial.lo[j] = self.trial.hi[j] = self.box.lo[j]
+        more = True
+        while more:
+            self._enclose(self.trial)
+            self.candidates.offer(self.trial)
+            more = next_point(self.trial, self.box, 0, variables)
 
     @kernel
     def _split(self) -> None:
@@ -232,6 +235,9 @@ class Search:
         last_left = self.splitter.last_left
         left_first = self.relaxation.position(j) <= last_left + 0.5
         dive = self._worth_diving()
+        self.box.split_variable = j
+        self.box.split_score = self.splitter.score
+        self.box.parent_bound = self.bound
         for child in range(2):
             is_left = left_first == (child == 1)
             self.box.lo[j] = lo if is_left else last_left + 1.0
@@ -244,7 +250,7 @@ class Search:
     def _worth_diving(self) -> bool:
         """Going on with a child finds points early, as long as it stays among the better boxes."""
         cutoff = self.candidates.cutoff
-        return cutoff == -INF or self.bound - cutoff >= self.t3 * (
+        return cutoff == -INF or self.bound - cutoff >= DIVING_SHARE * (
             self.open.best_waiting() - cutoff
         )
 

@@ -10,8 +10,11 @@ from cubage.solver.kernels.relaxation import Relaxation
 from cubage.solver.kernels.rounding import HUGE, TINY, round_up
 from cubage.solver.kernels.tape import Box, Tape
 
-BROKEN_ROW_SHARE: Final = 0.1  # of the objective's spread, for a row that the trial point breaks
-IDLE_ROW_SHARE: Final = 1e-6
+# Blame that the bound's own errors do not give, as shares of the objective's spread over the box:
+SPREAD_SHARE: Final = 0.3  # for the variables that make that spread
+BROKEN_ROW_SHARE: Final = 0.1  # for a row that the trial point breaks
+IDLE_ROW_SHARE: Final = 1e-6  # for any other open row
+FRACTION_SHARE: Final = 0.1  # of what rounding a variable's fractional position would move
 
 
 @kernel_class
@@ -21,6 +24,9 @@ class Splitter:
     blame: Floats
     jump_blame: Floats  # for each variable, its worst floor or step
     jump_node: Ints
+    payoff: Floats  # for each variable, the sum of its splits' gains over their scores
+    splits: Floats
+    score: float
     variable: int
     last_left: float  # the split falls after this value
 
@@ -30,6 +36,16 @@ class Splitter:
         self.blame = self.memory.floats(tape.size)
         self.jump_blame = self.memory.floats(tape.variables)
         self.jump_node = self.memory.ints(tape.variables)
+        self.payoff = self.memory.floats(tape.variables)
+        self.splits = self.memory.floats(tape.variables)
+
+    @kernel
+    def learn(self, box: Box, bound: float) -> None:
+        """Note how far the split that made a box really lowered the bound."""
+        gain = box.parent_bound - bound
+        if box.split_score > 0.0 and 0.0 <= gain < HUGE:
+            self.payoff[box.split_variable] += min(gain / box.split_score, 2.0)
+            self.splits[box.split_variable] += 1.0
 
     @kernel
     def choose(self, box: Box, trial: Box, relaxation: Relaxation, standing: Ints) -> None:
@@ -51,10 +67,13 @@ class Splitter:
                 if box.lo[j] < position < box.hi[j]
                 else 0.0
             )
+            fractional *= FRACTION_SHARE
             score = curved + fractional
             score = (score if score > 0.0 else 0.0) + TINY * width
-            if score > worst:
-                worst = score
+            promise = score * (self.payoff[j] + 0.5) / (self.splits[j] + 1.0)
+            if promise > worst:
+                worst = promise
+                self.score = score
                 self.variable = j
                 self.last_left = box.lo[j] + round_down(0.5 * (width - 1.0))
                 if self.jump_blame[j] > 0.25 * score:
@@ -74,6 +93,7 @@ class Splitter:
         for j in range(box.tape.variables):
             self.jump_blame[j] = 0.0
         self.weight[box.tape.output[0]] = 1.0
+        self.blame[box.tape.output[0]] = SPREAD_SHARE * relaxation.planes.norm[0]
         spread = max(relaxation.planes.norm[0], 1e-30)
         for plane in range(1, relaxation.planes.count):
             row = relaxation.root_of[plane] - 1

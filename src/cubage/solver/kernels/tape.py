@@ -30,6 +30,7 @@ class Tape:
     sure_low: Floats
     sure_high: Floats
     output: Ints
+    reweighed: int  # the sum whose coefficients change between searches, or -1
 
     def __init__(
         self, program: list[Any], variables: list[int], outputs: list[int], rows: list[Any]
@@ -38,6 +39,7 @@ class Tape:
         _place_beneath(program, outputs + [row[0] for row in rows], place)
         self.memory = Memory()
         self.variables = len(variables)
+        self.reweighed = -1
         self._store_instructions([program[node] for node in place], place)
         self._store_rows(rows, place)
         self.output = self.memory.ints(len(outputs))
@@ -82,7 +84,8 @@ class Tape:
             self.row_node[r] = place[node]
 
     def reweigh(self, output: int, coefficients: list[float]) -> None:
-        """Give an output that is a sum other coefficients."""
+        """Give an output that is a sum other coefficients. Call it once before any search."""
+        self.reweighed = self.output[output]
         start = self.data_at[self.output[output]] + 1
         for i in range(len(coefficients)):
             self.data[start + i] = coefficients[i]
@@ -112,6 +115,10 @@ class Box:
     lo: Floats
     hi: Floats
     marks: Ints  # scratch for one backward pass, which leaves it zeroed
+    # The split that made the box, to learn from:
+    split_variable: int
+    split_score: float  # zero where there is nothing to learn
+    parent_bound: float
 
     def __init__(self, tape: Tape) -> None:
         self.memory = Memory()
@@ -123,6 +130,9 @@ class Box:
 
     @kernel
     def open_fully(self) -> None:
+        self.split_variable = 0
+        self.split_score = 0.0
+        self.parent_bound = 0.0
         for j in range(self.tape.variables):
             self.lo[j] = self.tape.data[self.tape.data_at[j]]
             self.hi[j] = self.tape.data[self.tape.data_at[j] + 1]
@@ -132,11 +142,22 @@ class Box:
         return max(-self.lo[k], self.hi[k])
 
     @kernel
+    def middle(self, k: int) -> float:
+        return 0.5 * (self.lo[k] + self.hi[k])
+
+    @kernel
     def is_point(self) -> bool:
         j = 0
         while j < self.tape.variables and self.lo[j] == self.hi[j]:
             j += 1
         return j == self.tape.variables
+
+    @kernel
+    def volume(self) -> float:
+        volume = 1.0
+        for j in range(self.tape.variables):
+            volume *= self.hi[j] - self.lo[j] + 1.0
+        return volume
 
     def set_variable(self, variable: int, low: float, high: float) -> None:
         self.lo[variable] = low
@@ -147,3 +168,14 @@ class Box:
 
     def output_range(self, output: int) -> tuple[float, float]:
         return self.lo[self.tape.output[output]], self.hi[self.tape.output[output]]
+
+
+@kernel
+def next_point(point: Box, box: Box, first: int, end: int) -> bool:
+    """Step some variables through the box like an odometer. False once it has come round."""
+    for j in range(end - 1, first - 1, -1):
+        wraps = point.lo[j] == box.hi[j]
+        point.lo[j] = point.hi[j] = box.lo[j] if wraps else point.lo[j] + 1.0
+        if not wraps:
+            return True
+    return False

@@ -4,11 +4,13 @@ import math
 from typing import NamedTuple
 
 from cubage.formula import reals
-from cubage.formula.reals import ONE, ZERO, sign
+from cubage.formula.reals import ONE, ZERO, Real, sign
 from cubage.solver.lowering.algebra import Algebra
 from cubage.solver.lowering.floats import enclosure, just_above
 from cubage.solver.lowering.program import Program
 from cubage.solver.lowering.sums import Sum, difference, scaled, split_constant
+
+_LARGEST_ROUNDED = 2**64  # beyond it the floats are whole anyway
 
 
 class Limit(NamedTuple):
@@ -53,24 +55,26 @@ def is_true(truth_value: Sum) -> Limit:
 def row_of(program: Program, limit: Limit) -> Row:
     varying, offset = split_constant(limit.terms)
     scale, node = program.factor(varying)
-    facing = ONE if scale > ZERO else -ONE
-    # With the node turned to face the same way as the terms, it must reach the threshold.
-    threshold = -offset / abs(scale)
-    whole = program.is_whole(node)
-    try:
-        least = most = threshold
-        if whole:
-            most = reals.floor(threshold)
-            least = most + 1 if limit.relation == ">" or sign(threshold - most) else most
-    except reals.TooLarge:
-        whole = False
-    low, sure_low = enclosure(least)
-    if limit.relation == ">" and not whole:
-        low, sure_low = low or just_above(0.0), just_above(sure_low)
-    sure_high, high = enclosure(most) if limit.relation == "==" else (math.inf, math.inf)
-    if facing > 0:
+    low, high, sure_low, sure_high = ends_of(
+        limit.relation, -offset / abs(scale), program.is_whole(node)
+    )
+    if scale > ZERO:
         return Row(node, low, high, sure_low, sure_high)
     return Row(node, -high, -low, -sure_high, -sure_low)
+
+
+def ends_of(relation: str, threshold: Real, whole: bool) -> tuple[float, float, float, float]:
+    """A row's four ends, for a value that must stand in `relation` to the threshold."""
+    least = most = threshold
+    whole = whole and abs(threshold) < _LARGEST_ROUNDED
+    if whole:
+        most = reals.floor(threshold)
+        least = most + 1 if relation == ">" or sign(threshold - most) else most
+    low, sure_low = enclosure(least)
+    if relation == ">" and not whole:
+        low, sure_low = low or just_above(0.0), just_above(sure_low)
+    sure_high, high = enclosure(most) if relation == "==" else (math.inf, math.inf)
+    return low, high, sure_low, sure_high
 
 
 def as_inequalities(limit: Limit) -> list[Limit]:

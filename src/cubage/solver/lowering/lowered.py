@@ -3,9 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from cubage.formula.evaluation import at_rising_precision
 from cubage.formula.operators import COMPARISONS
-from cubage.formula.reals import ONE
+from cubage.formula.reals import ONE, PRECISIONS, precision
 from cubage.model.problem import Point, Problem
 from cubage.solver.kernels import kernels
 from cubage.solver.lowering.algebra import Algebra
@@ -31,13 +30,15 @@ class Lowered:
         return tuple(x - first for x, first in zip(coordinates, self.firsts, strict=True))
 
 
-def lower(problem: Problem) -> Lowered:
-    return at_rising_precision(lambda bits: _lower(problem, bits))
+def lower(problem: Problem, reader: type[Values] = Values) -> Lowered:
+    # Only at the last precision do two constants that look alike count as equal.
+    with precision(PRECISIONS[-1]):
+        return _lower(problem, reader)
 
 
-def _lower(problem: Problem, bits: int) -> Lowered:
+def _lower(problem: Problem, reader: type[Values]) -> Lowered:
     program = Program()
-    values = Values(problem, Algebra(program), problem.evaluator.constants(bits))
+    values = reader(problem, Algebra(program), problem.evaluator.constants(PRECISIONS[-1]))
     limits = _limits(problem, values)
     facing = ONE if problem.maximize else -ONE
     varying, offset = split_constant(values[problem.objective])

@@ -27,6 +27,8 @@ class Instruction(NamedTuple):
 class Program:
     def __init__(self) -> None:
         self.instructions: list[Instruction] = []
+        self.identities: list[object] = []
+        self.sums: dict[int, Sum] = {}  # the exact terms of each LINEAR instruction
         self._known: dict[tuple[object, ...], int] = {}
         self._monomials: dict[Monomial, int] = {}
 
@@ -42,6 +44,7 @@ class Program:
         node = self._known.setdefault((op, operands, data, whole, exact), len(self.instructions))
         if node == len(self.instructions):
             self.instructions.append(Instruction(op, operands, data, whole))
+            self.identities.append(exact)
         return node
 
     def is_whole(self, node: int) -> bool:
@@ -98,7 +101,9 @@ class Program:
                 data.append(nearest)
         if data == [0.0, 1.0] and (whole or exact == [None]):
             return operands[0]
-        return self.emit(ops.LINEAR, tuple(operands), tuple(data), whole, tuple(exact))
+        node = self.emit(ops.LINEAR, tuple(operands), tuple(data), whole, tuple(exact))
+        self.sums.setdefault(node, terms.copy())
+        return node
 
     def _times_constant(self, value: Real, operand: int | None) -> int:
         factor = self.emit(ops.CONSTANT, (), enclosure(value), exact=identity(value))
@@ -124,7 +129,7 @@ class Program:
 
 
 def identity(value: Real) -> object:
-    """A key that is quick to hash. Two balls never share one, since they may differ further on."""
+    """A key that is quick to hash. Balls that share one agree at the last precision."""
     if isinstance(value, fmpq):
         return int(value.p), int(value.q)
-    return object()
+    return (*map(int, value.mid().man_exp()), *map(int, value.rad().man_exp()))

@@ -21,6 +21,11 @@ class Score:
     whole: bool
     exponential: int = 0  # 1 or -1 where the score is that multiple of a logarithm
 
+    def covers(self, objective: Real) -> bool:
+        """False for a product at or below zero, where a larger factor is no longer a better one."""
+        with precision(PRECISIONS[0]):
+            return not self.exponential or (objective - self.offset) / self.unit > ZERO
+
     def of(self, objective: Real) -> tuple[float, float]:
         """An interval around the score of an objective value."""
         with precision(PRECISIONS[0]):

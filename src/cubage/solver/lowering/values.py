@@ -95,7 +95,7 @@ class Values:
             terms = self._sums[index] = single(node, scale)
         return terms
 
-    def _variable(self, position: int) -> Sum:
+    def variable(self, position: int) -> Sum:
         domain = self.problem.variables[position].domain
         if isinstance(domain, Range):
             if domain.count == 1:
@@ -119,7 +119,7 @@ class Values:
             case "*" | "chain":
                 return algebra.multiply(inputs)
             case "variable":
-                return self._variable(node.data)
+                return self.variable(node.data)
             case "neg":
                 return scaled(self._copy_of(node.operands[0]), -ONE)
             case "**":

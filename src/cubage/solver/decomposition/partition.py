@@ -1,0 +1,109 @@
+"""Finding the groups: variables that meet inside one term belong together."""
+
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from cubage.solver.lowering.limits import Limit
+from cubage.solver.lowering.program import Program
+from cubage.solver.lowering.sums import Monomial
+
+_ANY_GROUP = 8  # variables
+
+
+class Partition(NamedTuple):
+    members: list[list[int]]  # each group's variables
+    group_of: dict[int, int]  # for each instruction that a term is made of
+    own: list[list[int]]  # each group's limits, by position
+    shared: list[int]
+
+    def owner(self, monomial: Monomial) -> int:
+        return self.group_of[monomial[0][0]]
+
+
+class _Sets:
+    """Union-find over instructions; the first of them are the variables."""
+
+    def __init__(self, size: int) -> None:
+        self.parent = list(range(size))
+
+    def find(self, item: int) -> int:
+        parent = self.parent
+        while parent[item] != item:
+            parent[item] = parent[parent[item]]
+            item = parent[item]
+        return item
+
+    def join(self, items: Iterable[int]) -> None:
+        roots = {self.find(item) for item in items}
+        first = min(roots, default=0)
+        for root in roots:
+            self.parent[root] = first
+
+
+def find_partition(
+    program: Program,
+    variables: int,
+    objective: Sequence[Monomial],
+    limits: Sequence[Limit],
+    most_shared: int,
+) -> Partition | None:
+    """None where most of the model hangs together, and one group would be as hard as the whole."""
+    sets = _Sets(len(program.instructions))
+    monomials = [
+        *objective,
+        *(monomial for limit in limits for monomial in limit.terms if monomial),
+    ]
+    atoms = {node for monomial in monomials for node, _ in monomial}
+    _join_beneath(program, variables, atoms, sets)
+    for monomial in monomials:
+        if len(monomial) > 1:
+            sets.join(node for node, _ in monomial)
+    spans = [[monomial[0][0] for monomial in limit.terms if monomial] for limit in limits]
+    shared = _keep_widest_shared(spans, limits, sets, variables, most_shared)
+    numbers: dict[int, int] = {}
+    members: list[list[int]] = []
+    for variable in range(variables):
+        if numbers.setdefault(sets.find(variable), len(members)) == len(members):
+            members.append([])
+        members[numbers[sets.find(variable)]].append(variable)
+    if len(members) < 2 or max(map(len, members)) > max(_ANY_GROUP, variables // 2):
+        return None
+    group_of = {atom: numbers.get(sets.find(atom), 0) for atom in atoms}
+    own: list[list[int]] = [[] for _ in members]
+    for position, span in enumerate(spans):
+        if position not in shared:
+            own[group_of[span[0]] if span else 0].append(position)
+    return Partition(members, group_of, own, shared)
+
+
+def _join_beneath(program: Program, variables: int, atoms: set[int], sets: _Sets) -> None:
+    """Join each atom with the variables beneath it. A shared constant joins nothing."""
+    instructions = program.instructions
+    needed = set(atoms)
+    for node in range(max(atoms, default=0), variables - 1, -1):
+        if node in needed:
+            needed.update(instructions[node].operands)
+    for node in sorted(needed):
+        operands = instructions[node].operands
+        if varying := [operand for operand in operands if sets.find(operand) < variables]:
+            sets.join([node, *varying])
+
+
+def _keep_widest_shared(
+    spans: list[list[int]], limits: Sequence[Limit], sets: _Sets, variables: int, most_shared: int
+) -> list[int]:
+    """While too many limits are shared, the narrowest becomes one group's own."""
+
+    def width(position: int) -> int:
+        return len({root for node in spans[position] if (root := sets.find(node)) < variables})
+
+    shared: list[int] = []
+    room = most_shared
+    for position in sorted(range(len(spans)), key=width, reverse=True):
+        needs = 2 if limits[position].relation == "==" else 1
+        if needs <= room and width(position) > 1:
+            shared.append(position)
+            room -= needs
+        else:
+            sets.join(spans[position])
+    return sorted(position for position in shared if width(position) > 1)
