@@ -1,6 +1,7 @@
 """Bytes to text, whatever the editor saved."""
 
 import codecs
+import re
 from pathlib import Path
 
 from cubage.errors import InputError
@@ -74,4 +75,9 @@ def _decode_code_page(data: bytes, source: str) -> str:
         if match.chaos <= least_chaos + 0.01
         for encoding in match.could_be_from_charset
     }
-    return data.decode(next(page for page in _CODE_PAGES if page in plausible))
+    return min((data.decode(page) for page in _CODE_PAGES if page in plausible), key=_broken_words)
+
+
+def _broken_words(text: str) -> int:
+    """The wrong code page turns letters into signs, as in ch³odnia for chłodnia."""
+    return len(re.findall(r"[a-z][¡-¿][a-z]|[£¥¯¿¹³][a-zà-ÿ]", text))
