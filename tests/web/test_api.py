@@ -128,6 +128,14 @@ def test_a_model_gives_exact_decimals_and_every_tie(api):
     assert "<b>sum" not in result["html"]["result"]
 
 
+def test_a_number_beyond_floats_keeps_every_digit(api):
+    model = 'maximize = "x + 0.000000000000000000001"\nvariables.x = [1, 3]'
+    assert (
+        '"objective": 3.000000000000000000001,'
+        in api.post("model/solve", json={"text": model}).text
+    )
+
+
 def test_an_infeasible_model_says_what_would_mend_it(api):
     body = {"text": MODEL.replace("<= 0.7", ">= 3"), "html": True}
     assert (

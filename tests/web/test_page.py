@@ -25,7 +25,7 @@ def expect_design(page, text=WAREHOUSE, **changes):
 
 
 def press(page, name):
-    page.get_by_role("button", name=name).first.click()
+    page.get_by_role("button", name=re.compile(f"^{name}")).first.click()
 
 
 def upload(page, button, path):
@@ -42,8 +42,8 @@ def downloaded(page, button, folder):
     return path
 
 
-def pick(page, title, name):
-    page.get_by_label("Structure", exact=True).select_option(label=title)
+def pick(page, name):
+    page.get_by_label("Structure", exact=True).select_option(name)
     expect_design(page, starter(name))
 
 
@@ -86,7 +86,7 @@ def test_a_saved_study_gives_the_same_design_on_the_command_line_and_reopened(pa
 
 
 def test_the_analyses_fill_in_and_the_report_downloads(page, tmp_path):
-    pick(page, "Cone", "cone")
+    pick(page, "cone")
     page.get_by_role("tab", name="Options").click()
     expect(page.locator("[data-chart=frontier] svg").first).to_be_visible()
     page.get_by_role("tab", name="Options").press("ArrowRight")
@@ -124,11 +124,11 @@ def test_us_units_keep_the_design_and_take_bare_numbers_as_feet(page):
 
 
 def test_a_complex_loses_and_gains_parts(page, tmp_path):
-    pick(page, "Complex", "complex")
+    pick(page, "complex")
     box(page, "parts.oil_store.rent")
     press(page, "Remove oil store")
     expect_design(page, starter("complex"), **{"parts.oil_store": None})
-    page.get_by_label("Another part").select_option(label="Cone")
+    page.get_by_label("Another part").select_option("cone")
     page.get_by_label("Its name").fill("Salt dome")
     press(page, "Add part")
     expect(box(page, "parts.salt_dome.rent")).to_be_focused()
@@ -146,6 +146,15 @@ def test_a_study_that_names_a_price_list_asks_for_it(page, tmp_path):
     upload(page, "Upload the price list", sheet)
     expect(page.locator(".recommendation")).to_have_text(solve(load(study)).recommendation)
     expect(box(page, "prices.floor")).to_have_value("99.50")
+
+
+def test_a_misspelt_key_in_an_opened_file_is_named_and_can_be_removed(page, tmp_path):
+    (study := tmp_path / "site.toml").write_text("budgte = 5\n" + WAREHOUSE, encoding="utf-8")
+    upload(page, "Open", study)
+    expect(page.locator("#study-problems")).to_contain_text("Did you mean 'budget'?")
+    press(page, "Remove this setting")
+    expect_design(page)
+    assert downloaded(page, "Save", tmp_path).read_text(encoding="utf-8") == WAREHOUSE
 
 
 def test_markup_in_a_name_stays_text(page):

@@ -6,9 +6,11 @@ from cubage.files.documents import parse_document, to_json
 from cubage.study import Study, list_structures, starter
 from cubage.study.document import apply_overrides
 from cubage.web.form_values import filled_form
+from cubage.web.opening import offers
 from cubage.web.saving import saved_text
 
 WAREHOUSE = starter("pallet-warehouse")
+CONE = next(offer["part"] for offer in offers() if offer["name"] == "cone")
 
 
 def changed(text, changes):
@@ -48,7 +50,7 @@ def test_a_change_touches_only_its_own_line():
         ("pallet-warehouse", {"name": 'A "b" \\ = 1', "risk.seed": "7", "prices.floor": 99.5}),
         ("complex", {"parts.oil_store": None, "parts.grain_store.optional": True}),
         ("complex", {"parts.seed_store.building.height.max": "8 m"}),
-        ("complex", {"parts.heap": {"structure": "cone", "prices": {"floor": 80, "shell": 9}}}),
+        ("complex", {"parts.heap": CONE}),
     ],
 )
 def test_the_saved_file_is_the_same_study_with_its_comments(structure, changes):

@@ -1,7 +1,9 @@
 """Replies in JSON with exact decimals, and the one shape that every error has."""
 
+import json
 import re
 from collections.abc import Iterable
+from decimal import Decimal
 from typing import Any
 
 from fastapi.exceptions import RequestValidationError
@@ -17,12 +19,21 @@ _FAULT = "Cubage failed on this request. The terminal that runs it shows the det
 
 
 def reply(value: object, status: int = 200) -> Response:
-    return Response(to_json(value), status, media_type="application/json")
+    return Response(line(value), status, media_type="application/json")
 
 
 def line(value: object) -> str:
-    """JSON on one line. Breaks inside strings are escaped, so only the layout's are removed."""
-    return _LINE_BREAK.sub("", to_json(value)) + "\n"
+    """JSON on one line, by the fast encoder unless a number has more digits than it can write."""
+    try:
+        return json.dumps(value, default=_same_digits, allow_nan=False) + "\n"
+    except ValueError:
+        return _LINE_BREAK.sub("", to_json(value)) + "\n"
+
+
+def _same_digits(number: Decimal) -> float:
+    if Decimal(repr(nearest := float(number))) != number:
+        raise ValueError(number)
+    return nearest
 
 
 def refusal(status: int, message: str) -> Response:

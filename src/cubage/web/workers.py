@@ -5,6 +5,7 @@ import logging
 from collections.abc import AsyncIterator, Callable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
+from functools import partial
 from threading import Event
 from typing import Any, TypeVar
 
@@ -69,8 +70,8 @@ class Workers:
             loop.call_soon_threadsafe(news.put_nowait, line(event))
 
         ending = self._start(request, lambda job: tell({"result": work(job)}), Job(tell=tell))
-        ending.add_done_callback(lambda _: news.put_nowait(""))
-        return StreamingResponse(_lines(news, ending), media_type=NDJSON)
+        ending.add_done_callback(partial(_finish, news))
+        return StreamingResponse(_lines(news), media_type=NDJSON)
 
     def _start(
         self, request: Request, work: Callable[[Job], _Answer], job: Job
@@ -101,10 +102,14 @@ async def _stop_on_hang_up(request: Request, stop: Event) -> None:
     stop.set()
 
 
-async def _lines(news: asyncio.Queue[str], ending: asyncio.Future[Any]) -> AsyncIterator[str]:
-    while text := await news.get():
-        yield text
+def _finish(news: asyncio.Queue[str], ending: asyncio.Future[Any]) -> None:
     if error := ending.exception():
         if not isinstance(error, InputError | CancelledError):
             _log.error("A request failed.", exc_info=error)
-        yield line(explain(error)[0])
+        news.put_nowait(line(explain(error)[0]))
+    news.put_nowait("")
+
+
+async def _lines(news: asyncio.Queue[str]) -> AsyncIterator[str]:
+    while text := await news.get():
+        yield text

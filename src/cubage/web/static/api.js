@@ -38,7 +38,7 @@ export async function call(path, body, { signal, onNews } = {}) {
   const reader = response.body.pipeThrough(new TextDecoderStream()).getReader();
   let unfinished = "";
   let result;
-  for (let chunk; !(chunk = await reaching(reader.read())).done; ) {
+  for (let chunk; !(chunk = await reaching(reader.read())).done;) {
     const lines = (unfinished + chunk.value).split("\n");
     unfinished = lines.pop();
     signal?.throwIfAborted();

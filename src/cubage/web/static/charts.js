@@ -15,16 +15,24 @@ const loadPlotly = () =>
   }));
 
 const figureOf = (chart) =>
-  JSON.parse(chart.closest("[data-panel]").querySelector("data").value)[chart.parentElement.dataset.chart];
+  JSON.parse(chart.closest("[data-panel]").querySelector("data").value)[
+    chart.parentElement.dataset.chart
+  ];
 
 export async function drawCharts() {
-  const visible = () => [...document.querySelectorAll(".chart > .on-screen")].filter((chart) => chart.offsetParent);
+  const visible = () =>
+    [...document.querySelectorAll(".chart > .on-screen")].filter((chart) => chart.offsetParent);
   if (visible().length) await loadPlotly();
   for (const chart of visible()) {
     if (chart.layout?.width === chart.clientWidth) continue;
     const { data, layout, config } = figureOf(chart);
     // Plotly's own resizing fails on charts in tabs that are out of sight.
-    Plotly.react(chart, data, { ...layout, width: chart.clientWidth }, { ...config, responsive: false });
+    Plotly.react(
+      chart,
+      data,
+      { ...layout, width: chart.clientWidth },
+      { ...config, responsive: false },
+    );
   }
 }
 

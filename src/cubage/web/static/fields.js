@@ -1,7 +1,9 @@
 // One setting of a study: its label, its control, its help and the place for its error.
 
 import { el } from "./dom.js";
-import { takesUnit, toBox, toStudy } from "./quantities.js";
+import { grouped, takesUnit, toBox, toStudy } from "./quantities.js";
+
+const LIST_HELP = " Put a semicolon between them.";
 
 export const idOf = (key) => `field-${key}`;
 
@@ -14,7 +16,12 @@ export function frame(field, label, control, keys = [field.key]) {
     { class: `field ${field.control}`, "data-title": field.title },
     label,
     control,
-    el("p", { class: "help", id: `help-${field.key}` }, field.help),
+    el(
+      "p",
+      { class: "help", id: `help-${field.key}` },
+      field.help,
+      field.control === "list" && LIST_HELP,
+    ),
     keys.map((key) => el("p", { class: "error", id: `error-${key}` })),
   );
 }
@@ -46,7 +53,8 @@ export function rangeRow(fields, onEdit) {
 
 function box(field, onEdit, attributes = described(field.key)) {
   const unit = el("span", { class: "unit" }, field.unit);
-  const showUnit = () => (unit.hidden = !field.unit || !takesUnit(field, input.value || input.placeholder));
+  const showUnit = () =>
+    (unit.hidden = !field.unit || !takesUnit(field, input.value || input.placeholder));
   const input = el("input", {
     id: idOf(field.key),
     type: "text",
@@ -59,6 +67,7 @@ function box(field, onEdit, attributes = described(field.key)) {
       showUnit();
       onEdit(field, toStudy(field, input.value));
     },
+    onchange: () => field.control === "quantity" && (input.value = grouped(input.value)),
     ...attributes,
   });
   showUnit();
@@ -71,7 +80,11 @@ function dropdown(field, onEdit) {
   const choices = isKnown ? field.choices : [[value, value], ...field.choices];
   return el(
     "select",
-    { id: idOf(field.key), onchange: ({ target }) => onEdit(field, target.value), ...described(field.key) },
+    {
+      id: idOf(field.key),
+      onchange: ({ target }) => onEdit(field, target.value),
+      ...described(field.key),
+    },
     choices.map(([name, label]) => el("option", { value: name, selected: name === value }, label)),
   );
 }
@@ -89,10 +102,19 @@ function toggle(field, onEdit) {
 function checkboxes(field, onEdit) {
   const picked = field.value || field.default;
   const onchange = () =>
-    onEdit(field, [...group.querySelectorAll(":checked")].map((input) => input.value));
+    onEdit(
+      field,
+      [...group.querySelectorAll(":checked")].map((input) => input.value),
+    );
   const group = el(
     "div",
-    { class: "options", role: "group", "aria-label": field.title, onchange, ...described(field.key) },
+    {
+      class: "options",
+      role: "group",
+      "aria-label": field.title,
+      onchange,
+      ...described(field.key),
+    },
     field.choices.map(([value, label], position) => {
       const id = position === 0 && idOf(field.key);
       const checked = picked.includes(value);

@@ -49,8 +49,12 @@ export function formulasRow(field, onEdit) {
       "div",
       { class: "entry", oninput: report },
       title,
+      el(
+        "div",
+        { class: "formula" },
+        boxes.map(([, box]) => box),
+      ),
       button("×", remove, { "aria-label": "Remove this entry" }),
-      el("div", { class: "formula" }, boxes.map(([, box]) => box)),
     );
     readers.set(row, () => {
       const values = boxes.map(([key, box]) => [key, box.value]);

@@ -31,7 +31,11 @@ async function upload(file) {
 async function save() {
   if (state.tab === "model") {
     const { text, name } = state.model;
-    return download(new Blob([text]), name || "model", text.trimStart().startsWith("{") ? "json" : "toml");
+    return download(
+      new Blob([text]),
+      name || "model",
+      text.trimStart().startsWith("{") ? "json" : "toml",
+    );
   }
   download(await (await send("study/file", studyBody())).blob(), draft().name, "toml");
 }

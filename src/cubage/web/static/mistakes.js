@@ -28,7 +28,7 @@ function atField(key, { place, message }) {
   const text = entry ? `${entry}: ${message}` : sentence(message);
   byId(`error-${key}`).append(`${text} `);
   if (!field.matches(".formulas")) input.setAttribute("aria-invalid", "true");
-  for (let fold = input; (fold = fold.parentElement.closest("details")); ) fold.open = true;
+  for (let fold = input; (fold = fold.parentElement.closest("details"));) fold.open = true;
   const visit = () => (field.querySelector(".formulas input") ?? input).focus();
   return [button(field.dataset.title, visit, { class: "link" }), " ", text];
 }

@@ -2,7 +2,7 @@
 
 import { Refusal, call, wasCancelled } from "./api.js";
 import { button, byId, el, sentence, showProgress } from "./dom.js";
-import { notify } from "./notice.js";
+import { notify, withdrawUndo } from "./notice.js";
 import { keep, state } from "./store.js";
 
 const EXAMPLE = `# The largest store that a budget buys, in whole modules.
@@ -41,6 +41,7 @@ export function setUpModel() {
   form.addEventListener("input", () => {
     Object.assign(state.model, { text: editor.value, seconds: seconds.value, ties: ties.checked });
     output.setAttribute("aria-busy", "true");
+    withdrawUndo();
     keep();
   });
   form.addEventListener("submit", (event) => {
@@ -78,14 +79,21 @@ async function solveModel() {
   const own = (request = new AbortController());
   const progress = byId("model-progress");
   const { text, seconds, ties } = state.model;
-  const body = { text, html: true, max_solutions: ties ? 20 : 1, time_limit: seconds ? Number(seconds) : null };
+  const body = {
+    text,
+    html: true,
+    max_solutions: ties ? 20 : 1,
+    time_limit: seconds ? Number(seconds) : null,
+  };
   showErrors([]);
   showProgress(progress, "Solving");
   output.setAttribute("aria-busy", "true");
   byId("model-stop").disabled = false;
   try {
     const onNews = (news) => showProgress(progress, news.progress.label);
-    output.innerHTML = (await call("model/solve", body, { signal: own.signal, onNews })).html.result;
+    output.innerHTML = (
+      await call("model/solve", body, { signal: own.signal, onNews })
+    ).html.result;
     if (text === state.model.text) output.removeAttribute("aria-busy");
   } catch (error) {
     if (error instanceof Refusal) showErrors(error.errors);
@@ -98,7 +106,13 @@ async function solveModel() {
 
 function showErrors(errors) {
   const items = errors.map(({ place, message }) =>
-    el("li", {}, place && button(place, () => select(place), { class: "link" }), " ", sentence(message)),
+    el(
+      "li",
+      {},
+      place && button(place, () => select(place), { class: "link" }),
+      " ",
+      sentence(message),
+    ),
   );
   byId("model-problems").replaceChildren(items.length ? el("ul", {}, items) : "");
   editor.setAttribute("aria-invalid", errors.length > 0);
@@ -110,8 +124,20 @@ function select(place) {
   const keys = place.split(",")[0].split(".");
   let found = Number(place.match(/^line (\d+)/)?.[1]) - 1;
   if (Number.isNaN(found)) {
-    const opens = (line, key) => line.split(/[=:\]]/)[0].replace(/["'[\s]/g, "").split(".").includes(key);
-    found = keys.reduce((from, key) => Math.max(from, lines.findIndex((line, at) => at >= from && opens(line, key))), 0);
+    const opens = (line, key) =>
+      line
+        .split(/[=:\]]/)[0]
+        .replace(/["'[\s]/g, "")
+        .split(".")
+        .includes(key);
+    found = keys.reduce(
+      (from, key) =>
+        Math.max(
+          from,
+          lines.findIndex((line, at) => at >= from && opens(line, key)),
+        ),
+      0,
+    );
   }
   const start = lines.slice(0, found).reduce((sum, line) => sum + line.length + 1, 0);
   editor.focus();

@@ -10,6 +10,11 @@ export function dismiss() {
   byId("notice").replaceChildren();
 }
 
+/** Once more has been typed, undoing an earlier step would lose it. */
+export function withdrawUndo() {
+  if (byId("notice").querySelector(".undo")) dismiss();
+}
+
 /** A notice that `stays`, or that offers to `undo`, waits to be closed or replaced. */
 export function notify(text, { undo, stays = false, failed = false } = {}) {
   dismiss();
@@ -22,7 +27,7 @@ export function notify(text, { undo, stays = false, failed = false } = {}) {
       "div",
       { class: failed && "failed" },
       el("span", {}, text),
-      undo && button("Undo", undoing),
+      undo && button("Undo", undoing, { class: "undo" }),
       button("×", dismiss, { "aria-label": "Close this message" }),
     ),
   );

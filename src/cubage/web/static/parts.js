@@ -5,7 +5,11 @@ import { el } from "./dom.js";
 /** `onAdd` gets the part's key and its table. */
 export function partAdder(offers, sections, onAdd) {
   const possible = offers.filter((offer) => offer.part);
-  const kind = el("select", { id: "part-structure" }, possible.map(({ title }) => el("option", {}, title)));
+  const kind = el(
+    "select",
+    { id: "part-structure" },
+    possible.map(({ name, title }) => el("option", { value: name }, title)),
+  );
   const name = el("input", { id: "part-name", type: "text", maxlength: 40, autocomplete: "off" });
 
   function onsubmit(event) {
@@ -29,6 +33,10 @@ export function partAdder(offers, sections, onAdd) {
 }
 
 function identifier(text) {
-  const words = text.normalize("NFKC").toLowerCase().match(/[\p{L}\d]+/gu) ?? [];
+  const words =
+    text
+      .normalize("NFKC")
+      .toLowerCase()
+      .match(/[\p{L}\d]+/gu) ?? [];
   return words.join("_").replace(/^\d/, "part_$&");
 }

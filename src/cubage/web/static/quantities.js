@@ -5,7 +5,9 @@ const SEPARATOR = /\s*;\s*|, +/;
 
 const isBare = (text) => /\d/.test(text) && BARE.test(text.trim());
 const members = (field, text) =>
-  (field.control === "list" ? text.split(SEPARATOR) : [text]).map((each) => each.trim()).filter(Boolean);
+  (field.control === "list" ? text.split(SEPARATOR) : [text])
+    .map((each) => each.trim())
+    .filter(Boolean);
 const spelt = (unit) => unit.replace("²", "2").replace("³", "3");
 
 /** Whether the unit beside the box applies: it does not where the text brings its own. */
@@ -14,7 +16,9 @@ export const takesUnit = (field, text) => members(field, text).every(isBare);
 export function toStudy(field, text) {
   if (!field.unit) return text;
   const unit = /^[%°]$/.test(field.unit) ? field.unit : ` ${field.unit}`;
-  return members(field, text).map((each) => (isBare(each) ? each + unit : each)).join("; ");
+  return members(field, text)
+    .map((each) => (isBare(each) ? each + unit : each))
+    .join("; ");
 }
 
 export function toBox(field, text) {

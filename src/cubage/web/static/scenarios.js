@@ -14,10 +14,15 @@ export async function pin() {
   if (state.scenarios.length >= MOST) throw new Error(`${MOST} are pinned. Remove one first.`);
   const pinned = structuredClone(draft());
   const result = await call("study/solve", { ...studyBody(), html_width: DRAWING_WIDTH });
-  const page = new DOMParser().parseFromString(result.html.summary + result.html.drawings, "text/html");
+  const page = new DOMParser().parseFromString(
+    result.html.summary + result.html.drawings,
+    "text/html",
+  );
   const texts = (figures) => figures.map(({ label, text }) => [label, text]);
   const taken = state.scenarios.map(({ name }) => name);
-  const name = [..."ABCDEFGHIJ"].map((letter) => `Scenario ${letter}`).find((each) => !taken.includes(each));
+  const name = [..."ABCDEFGHIJ"]
+    .map((letter) => `Scenario ${letter}`)
+    .find((each) => !taken.includes(each));
   state.scenarios.push({
     name,
     draft: pinned,
@@ -25,7 +30,9 @@ export async function pin() {
     drawing: page.querySelector("svg")?.outerHTML ?? "",
     results: texts([...keyFigures(page), ...(result.returns?.figures ?? [])]),
     design: texts(result.figures),
-    inputs: result.assumptions.map(({ section, label, text }) => [`${section}: ${label}`, text]),
+    inputs: result.assumptions
+      .filter(({ section }) => section !== "Method")
+      .map(({ section, label, text }) => [`${label}\n${section}`, text]),
   });
   keep();
   return name;
@@ -35,7 +42,8 @@ export async function pin() {
 export function drawScenarios(onLoad) {
   const { scenarios } = state;
   byId("pin-count").textContent = scenarios.length || "";
-  if (!scenarios.length) return byId("view-compare").replaceChildren(el("p", { class: "empty" }, NONE_YET));
+  if (!scenarios.length)
+    return byId("view-compare").replaceChildren(el("p", { class: "empty" }, NONE_YET));
 
   function replaceAll(others) {
     state.scenarios = others;
@@ -51,7 +59,9 @@ export function drawScenarios(onLoad) {
     const remove = () => {
       replaceAll(scenarios.filter((other) => other !== scenario));
       byId("view-compare").focus();
-      notify(`Removed ${scenario.name}.`, { undo: () => replaceAll([...state.scenarios, scenario]) });
+      notify(`Removed ${scenario.name}.`, {
+        undo: () => replaceAll([...state.scenarios, scenario]),
+      });
     };
     return el(
       "th",
@@ -65,7 +75,7 @@ export function drawScenarios(onLoad) {
   function picture({ drawing, recommendation }) {
     const cell = el("td", { class: "picture" });
     cell.innerHTML = drawing;
-    cell.prepend(el("p", {}, recommendation));
+    cell.append(el("p", {}, recommendation));
     return cell;
   }
 
@@ -73,10 +83,20 @@ export function drawScenarios(onLoad) {
     "table",
     { class: "comparison" },
     el("thead", {}, el("tr", {}, el("td"), scenarios.map(heading))),
-    group("Inputs that differ", scenarios.map(({ inputs }) => inputs), true),
-    group("Results", scenarios.map(({ results }) => results)),
-    group("Design", scenarios.map(({ design }) => design)),
-    el("tbody", {}, el("tr", {}, el("td"), scenarios.map(picture))),
+    group(
+      "Inputs that differ",
+      scenarios.map(({ inputs }) => inputs),
+      true,
+    ),
+    group(
+      "Results",
+      scenarios.map(({ results }) => results),
+    ),
+    group(
+      "Design",
+      scenarios.map(({ design }) => design),
+    ),
+    el("tbody", {}, el("tr", {}, el("td", { class: "picture" }), scenarios.map(picture))),
   );
   byId("view-compare").replaceChildren(el("div", { class: "scrolls", tabindex: 0 }, table));
 }
@@ -89,7 +109,13 @@ function group(title, pairs, onlyDifferences = false) {
     .filter(([, texts]) => !onlyDifferences || new Set(texts).size > 1)
     .map(([label, texts]) => {
       const cells = texts.map((text) => el("td", { class: text !== texts[0] && "differs" }, text));
-      return el("tr", {}, el("th", { scope: "row" }, label), cells);
+      const [name, section] = label.split("\n");
+      return el(
+        "tr",
+        {},
+        el("th", { scope: "row" }, name, section && el("small", {}, section)),
+        cells,
+      );
     });
   const heading = el("tr", { class: "group" }, el("th", { colspan: columns.length + 1 }, title));
   return rows.length > 0 && el("tbody", {}, heading, rows);

@@ -6,12 +6,19 @@ import { grouped } from "./quantities.js";
 const amountIn = (box) => Number(box.value.replace(/[\s,'_]|\p{Sc}/gu, ""));
 
 export function budgetSlider(box) {
-  const slider = el("input", { id: "budget-slider", type: "range", "aria-label": "Drag the budget" });
+  const slider = el("input", {
+    id: "budget-slider",
+    type: "range",
+    "aria-label": "Drag the budget",
+  });
   slider.addEventListener("input", () => {
     box.value = grouped(slider.value);
     box.dispatchEvent(new CustomEvent("input", { detail: "dragged" }));
   });
-  box.addEventListener("input", ({ detail }) => detail === "dragged" || centre(slider, amountIn(box)));
+  box.addEventListener(
+    "input",
+    ({ detail }) => detail === "dragged" || centre(slider, amountIn(box)),
+  );
   // Let go at an end, the slider makes room to go further.
   slider.addEventListener("change", () => {
     if ([slider.min, slider.max].includes(slider.value)) centre(slider, Number(slider.value));

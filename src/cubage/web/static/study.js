@@ -5,7 +5,7 @@ import { drawCharts } from "./charts.js";
 import { byId, el } from "./dom.js";
 import { drawForm, showCurrency } from "./form.js";
 import { liveResults } from "./live.js";
-import { attempt, notify } from "./notice.js";
+import { attempt, notify, withdrawUndo } from "./notice.js";
 import { clearPanels, drawingWidth } from "./panels.js";
 import { drawScenarios, pin } from "./scenarios.js";
 import { draft, keep, state, studyBody } from "./store.js";
@@ -14,7 +14,11 @@ import { base64Of, chooseFile } from "./transfer.js";
 
 let offers = [];
 let fields = [];
-const refresh = liveResults({ uploadPrices, remove: (key) => change({ [key]: null }), retry: () => change({}) });
+const refresh = liveResults({
+  uploadPrices,
+  remove: (key) => attempt(() => change({ [key]: null })),
+  retry: () => attempt(() => change({})),
+});
 
 export function setUpStudy(structures) {
   offers = structures;
@@ -46,7 +50,10 @@ const loadScenario = (study, name) => attempt(() => replaceStudy(study, `Loaded 
 /** Each structure has a draft of its own, so looking at another one loses nothing. */
 export async function showStudy(structure) {
   const { name, description } = offerOf(structure);
-  if (name !== state.structure) clearPanels();
+  if (name !== state.structure) {
+    clearPanels();
+    byId("form").replaceChildren();
+  }
   state.structure = byId("structure").value = name;
   state.drafts[name] ??= starterOf(name);
   byId("structure-help").textContent = `${description}.`;
@@ -65,13 +72,12 @@ export async function replaceStudy(study, message) {
   if (message || replaced) notify(message || `Opened ${study.name}.`, { undo: replaced && undo });
 }
 
-/** A change that may alter the form itself. Nothing can be typed into the form that is leaving. */
+/** A change that may alter the form itself, which is asked for again if it is edited meanwhile. */
 async function change(values) {
   Object.assign(draft().set, values);
   keep();
-  const [study, box] = [draft(), byId("form")];
+  const study = draft();
   const asked = JSON.stringify(study);
-  box.setAttribute("aria-busy", "true");
   try {
     const form = await call("study/form", studyBody());
     if (study !== draft()) return;
@@ -79,21 +85,26 @@ async function change(values) {
     fields = form.sections.flatMap((section) => section.fields);
     drawForm(form, offers, { edit, restructure, uploadPrices });
   } finally {
-    if (study === draft()) {
-      box.removeAttribute("aria-busy");
-      refresh({ atOnce: true });
-    }
+    if (study === draft()) refresh({ atOnce: true });
   }
 }
 
-function edit(field, value) {
-  // A choice may change the units, so every number first takes the unit it was given in.
-  const reshapes = field.key === "units" || /building\.[^.]+$/.test(field.key);
-  if (field.control === "choice" && reshapes) {
-    const measured = fields.filter(({ unit, value, key }) => unit && value && !(key in draft().set));
-    const pinned = Object.fromEntries(measured.map(({ key, value }) => [key, value]));
-    return attempt(() => change({ ...pinned, [field.key]: value }));
+/** A choice may change what a bare number means, so each first takes the unit it has now. */
+async function choose(key, value) {
+  const [study, asked] = [draft(), studyBody()];
+  const { sections } = await call("study/form", asked);
+  if (study !== draft()) return;
+  for (const field of sections.flatMap((section) => section.fields)) {
+    const isTypedSince = study.set[field.key] !== asked.set[field.key];
+    if (field.unit && field.value && !isTypedSince) study.set[field.key] = field.value;
   }
+  await change({ [key]: value });
+}
+
+function edit(field, value) {
+  withdrawUndo();
+  const mayChangeUnits = field.key === "units" || /building\.[^.]+$/.test(field.key);
+  if (field.control === "choice" && mayChangeUnits) return attempt(() => choose(field.key, value));
   draft().set[field.key] = value;
   keep();
   if (field.key === "currency") showCurrency();
@@ -120,7 +131,9 @@ function uploadPrices() {
       const prices = fields.filter(({ key }) => /^(parts\.[^.]+\.)?prices\./.test(key));
       const kept = prices.filter(({ key }) => !(key in set)).map(({ title }) => title);
       const count = prices.length - kept.length;
-      const lacking = kept.length ? ` It lacks these, which stay as they were: ${kept.join("; ")}.` : "";
+      const lacking = kept.length
+        ? ` It lacks these, which stay as they were: ${kept.join("; ")}.`
+        : "";
       const message = `Read ${count} ${count === 1 ? "price" : "prices"} from ${file.name}.${lacking}`;
       await replaceStudy({ ...draft(), set: { ...draft().set, ...set } }, message);
     }, file.name),
