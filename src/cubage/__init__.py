@@ -22,6 +22,9 @@ from cubage.formula.expression import (
 )
 from cubage.model.model import Model, load
 from cubage.model.problem import Evaluation
+from cubage.solver.black_box.limit import Limit
+from cubage.solver.black_box.maximize import maximize
+from cubage.solver.knapsack import knapsack_as_bins
 from cubage.solver.result import Progress, Result, Status
 from cubage.solver.solve import solve
 
@@ -29,6 +32,7 @@ __all__ = [
     "Evaluation",
     "Expression",
     "InputError",
+    "Limit",
     "Model",
     "Progress",
     "Result",
@@ -39,8 +43,10 @@ __all__ = [
     "exp",
     "floor",
     "interp",
+    "knapsack_as_bins",
     "load",
     "log",
+    "maximize",
     "maximum",
     "minimum",
     "pi",

@@ -7,11 +7,15 @@ import click
 
 from cubage.cli import model_options
 from cubage.cli.terminal import progress_line
+from cubage.errors import InputError
 from cubage.files.documents import to_json
 from cubage.model.model import Model, problem_of
+from cubage.report.continuous_text import continuous_document, continuous_text
 from cubage.report.solve_text import binding_text, conflict_text, progress_text, result_text
+from cubage.solver.continuous import DEFAULT_GAP, RealForm
 from cubage.solver.explain import binding_limits, find_conflict
 from cubage.solver.result import Result, Status
+from cubage.solver.run import INTERRUPTED
 from cubage.solver.solve import METHODS, solve
 
 _LEAST_TIME_TO_EXPLAIN = 2.0  # seconds
@@ -39,6 +43,30 @@ _LEAST_TIME_TO_EXPLAIN = 2.0  # seconds
     default="auto",
     help="How to search [default: auto].",
 )
+@click.option(
+    "--continuous",
+    is_flag=True,
+    help="Also solve with real values in place of steps, to show what whole modules cost.",
+)
+@click.option(
+    "--gap",
+    type=float,
+    metavar="SHARE",
+    help=f"With --continuous: how close the bound must come [default: {DEFAULT_GAP:g}].",
+)
+@click.option(
+    "--keep-whole",
+    multiple=True,
+    metavar="NAME",
+    help="With --continuous: a variable that keeps its steps, such as a count. Repeatable.",
+)
+@click.option(
+    "--seed",
+    type=click.IntRange(min=0),
+    default=0,
+    metavar="N",
+    help="For --method evolve: another seed gives another search [default: 0].",
+)
 @model_options.overrides
 @model_options.threads
 def command(
@@ -47,6 +75,10 @@ def command(
     time_limit: float | None,
     max_solutions: int,
     method: str,
+    continuous: bool,
+    gap: float | None,
+    keep_whole: tuple[str, ...],
+    seed: int,
     overrides: tuple[str, ...],
     threads: int | None,
 ) -> None:
@@ -56,23 +88,38 @@ def command(
     bad input. Ctrl-C ends the search with the best design so far.
     """
     model = model_options.load_with_overrides(file, overrides)
+    problem = problem_of(model)
+    if not continuous and (gap is not None or keep_whole):
+        raise InputError("--gap and --keep-whole go with --continuous. Add it, or leave them out.")
+    gap = DEFAULT_GAP if gap is None else gap
+    real_form = RealForm(model, gap, keep_whole) if continuous else None
+    real = None
     with progress_line() as show:
         result = solve(
             model,
             method=method,
-            time_limit=time_limit,
+            time_limit=time_limit and time_limit / (2 if continuous else 1),
             max_solutions=max_solutions,
             threads=threads,
             progress=lambda progress: show(progress_text(progress)),
+            seed=seed,
         )
+        if real_form is not None and INTERRUPTED not in result.notes:
+            real = real_form.solve(
+                start=result.solutions[:1],
+                time_limit=time_limit and max(0, time_limit - result.stats.seconds),
+                progress=lambda progress: show(f"Real values: {progress_text(progress)}"),
+            )
     if as_json:
-        click.echo(to_json(result.to_dict()))
+        extra = {} if real is None else {"continuous": continuous_document(real, gap)}
+        click.echo(to_json(result.to_dict() | extra))
     else:
         at_best = model.evaluate(result.solutions[0]) if result.solutions else None
-        click.echo(
-            result_text(model.name or file.name, problem_of(model).maximize, result, at_best)
-        )
-        _explain(model, result, math.inf if time_limit is None else time_limit, threads)
+        click.echo(result_text(model.name or file.name, problem.maximize, result, at_best))
+        if real is not None:
+            click.echo(continuous_text(problem.maximize, result, real, gap))
+        else:
+            _explain(model, result, math.inf if time_limit is None else time_limit, threads)
     click.get_current_context().exit(0 if result.solutions else 1)
 
 

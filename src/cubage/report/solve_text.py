@@ -36,7 +36,7 @@ def figure(value: Fraction | Setting | None, rounding: str = ROUND_HALF_EVEN) ->
 
 def columns(rows: Sequence[Sequence[str]]) -> list[str]:
     """Indented lines: a label, then values aligned on the right."""
-    shown = [[_label(row[0]), *row[1:]] for row in rows[:_MOST_ROWS]]
+    shown = [[label(row[0]), *row[1:]] for row in rows[:_MOST_ROWS]]
     widths = [max(map(len, column)) for column in zip(*shown, strict=True)]
     lines = [
         "  ".join(["", row[0].ljust(widths[0]), *map(str.rjust, row[1:], widths[1:])]).rstrip()
@@ -47,12 +47,12 @@ def columns(rows: Sequence[Sequence[str]]) -> list[str]:
     return lines
 
 
-def _label(text: str) -> str:
+def label(text: str) -> str:
     text = printable(" ".join(text.split()))
     return text if len(text) <= _LONGEST_LABEL else f"{text[: _LONGEST_LABEL - 22]} … {text[-19:]}"
 
 
-def _section(title: str, lines: Sequence[str]) -> list[str]:
+def section(title: str, lines: Sequence[str]) -> list[str]:
     return ["", title, *lines] if lines else []
 
 
@@ -61,12 +61,12 @@ def result_text(title: str, maximize: bool, result: Result, at_best: Evaluation 
     if at_best is not None:
         lines += _designs(result)
         values = [(name, figure(value)) for name, value in at_best.values.items()]
-        lines += _section("Named formulas", columns(values))
+        lines += section("Named formulas", columns(values))
         slacks = [
             (name, "holds" if room is None else figure(room))
             for name, room in at_best.slacks.items()
         ]
-        lines += _section("Constraints, with the slack left", columns(slacks))
+        lines += section("Constraints, with the slack left", columns(slacks))
     return "\n".join(lines)
 
 
@@ -100,7 +100,7 @@ def _designs(result: Result) -> list[str]:
         count = f"{len(solutions):,}{'' if result.all_solutions else ' or more'}"
         listing = f"; --json lists {len(solutions):,}" if len(shown) < len(solutions) else ""
         title = f"Designs ({count} tie{listing}; the figures below are for the first)"
-    return _section(title, columns(rows))
+    return section(title, columns(rows))
 
 
 def binding_text(binding: Binding) -> str:
@@ -112,14 +112,14 @@ def binding_text(binding: Binding) -> str:
             else "  None was found in the time allowed."
         )
     nothing = "  No single constraint or end of a range: easing any one of them gains nothing."
-    return "\n".join(_section("What stops it from being better", lines or [nothing]))
+    return "\n".join(section("What stops it from being better", lines or [nothing]))
 
 
 def _gain(gain: Gain) -> str:
     objective = f"{figure(gain.objective)}{'' if gain.proved else ' or better'}"
     if gain.end:
-        return f"The {gain.end} of {_label(gain.name)}: at {figure(gain.value)}, the objective would be {objective}."
-    return f"{_label(gain.name)}: without it, the objective would be {objective}."
+        return f"The {gain.end} of {label(gain.name)}: at {figure(gain.value)}, the objective would be {objective}."
+    return f"{label(gain.name)}: without it, the objective would be {objective}."
 
 
 def conflict_text(conflict: Conflict) -> str:
@@ -130,14 +130,14 @@ def conflict_text(conflict: Conflict) -> str:
         title = "This constraint cannot hold within the variables' ranges"
     elif not conflict.minimal:
         title += " (fewer of them may be enough)"
-    lines = _section(title, columns([(name,) for name in conflict.constraints]))
+    lines = section(title, columns([(name,) for name in conflict.constraints]))
     mends = [line for remedy in conflict.remedies for line in _remedy(remedy)]
-    return "\n".join(lines + _section("Any one of these would do", mends))
+    return "\n".join(lines + section("Any one of these would do", mends))
 
 
 def _remedy(remedy: Remedy) -> list[str]:
     needed = figure(remedy.needed, ROUND_CEILING if remedy.is_ceiling else ROUND_FLOOR)
-    subject = remedy.parameter or f"the limit in {_label(remedy.constraint)}"
+    subject = remedy.parameter or f"the limit in {label(remedy.constraint)}"
     verb, past, extreme = (
         ("Raise", "above ", "least") if remedy.is_ceiling else ("Lower", "below ", "most")
     )
@@ -145,11 +145,11 @@ def _remedy(remedy: Remedy) -> list[str]:
     best = f", the {extreme} that does" if remedy.proved and not remedy.strict else ""
     return [
         f"  {verb} {subject} from {figure(remedy.limit)} to {target}{best}.",
-        f"    That allows {_brief(remedy.design)}.",
+        f"    That allows {brief(remedy.design)}.",
     ]
 
 
-def _brief(design: Mapping[str, Setting]) -> str:
+def brief(design: Mapping[str, Setting]) -> str:
     settings = [f"{printable(name)} = {figure(value)}" for name, value in design.items()]
     return ", ".join(settings[:8]) + (", …" if len(settings) > 8 else "")
 

@@ -2,6 +2,7 @@
 
 import threading
 from collections.abc import Callable, Iterable, Mapping
+from importlib import import_module
 
 from cubage.errors import InputError, quote, suggest
 from cubage.formula.numbers import Number
@@ -15,10 +16,22 @@ from cubage.solver.run import Run
 # A method offers points to the run's incumbents, and returns whether it searched everything.
 Method = Callable[[Problem, Run], bool]
 
+
+def _on_demand(module: str, **options: object) -> Method:
+    """For the methods that bring NumPy, which the default one should not wait for."""
+    return lambda problem, run: bool(
+        import_module(f"cubage.solver.{module}").search(problem, run, **options)
+    )
+
+
 METHODS: dict[str, Method] = {
     "auto": auto.search,
     "branch-and-bound": branch_and_bound.search,
     "decomposition": auto.search_by_decomposition,
+    "exhaustive": _on_demand("exhaustive"),
+    "staircase": _on_demand("staircase"),
+    "monotone": _on_demand("monotone"),
+    "evolve": _on_demand("evolve"),
 }
 
 
@@ -32,15 +45,17 @@ def solve(
     start: Iterable[Mapping[str, Number | str]] = (),
     progress: Callable[[Progress], None] | None = None,
     stop: threading.Event | None = None,
+    seed: int = 0,
 ) -> Result:
     """Find the best points of a model and prove them best.
 
     `time_limit` (seconds), setting `stop`, or Ctrl-C ends the search with the best point so far
     and a true bound. `max_solutions=1` skips the search for ties. `start` gives points to try
-    first. `progress` is called about ten times a second.
+    first. `progress` is called about ten times a second. `seed` is for the method "evolve".
     """
     if method not in METHODS:
         raise InputError(f"unknown method {quote(method)}. {suggest(method, METHODS)}")
+    search = _on_demand(method, seed=seed) if method == "evolve" else METHODS[method]
     problem = problem_of(model)
     run = Run(
         problem,
@@ -53,4 +68,4 @@ def solve(
     with located(source=problem.source), run.stopping_on_interrupt():
         for settings in start:
             run.incumbents.offer(problem.point_of(settings))
-        return run.result(finished=METHODS[method](problem, run))
+        return run.result(finished=search(problem, run))

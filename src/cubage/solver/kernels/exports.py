@@ -10,6 +10,8 @@ from cubage.solver.kernels.open_boxes import OpenBoxes
 from cubage.solver.kernels.prices import Prices
 from cubage.solver.kernels.search import Search
 from cubage.solver.kernels.selecting import undominated, within_gap, within_window
+from cubage.solver.kernels.stairs import Stairs
+from cubage.solver.kernels.sweep import Sweep
 from cubage.solver.kernels.tape import Box, Tape
 
 __all__ = [
@@ -21,6 +23,8 @@ __all__ = [
     "OpenBoxes",
     "Prices",
     "Search",
+    "Stairs",
+    "Sweep",
     "Tape",
     "enclose_rows",
     "list_candidates",

@@ -1,0 +1,1 @@
+"""Models whose objective and constraints are Python functions."""

@@ -1,0 +1,25 @@
+"""A further constraint on a black-box model."""
+
+from collections.abc import Callable, Collection
+from dataclasses import KW_ONLY, dataclass
+from typing import Any
+
+from cubage.formula.numbers import Number
+
+Function = Callable[..., Any]
+Declared = bool | Collection[str | int]  # all variables, none, or some by name or position
+
+
+@dataclass(frozen=True)
+class Limit:
+    """`function(...) <= at_most`, with the function's own directions.
+
+    It never falls as a variable in `increasing` grows, and never rises as one in `decreasing`
+    does. So a variable that it ignores belongs in both.
+    """
+
+    function: Function
+    at_most: Number
+    _: KW_ONLY
+    increasing: Declared = False
+    decreasing: Declared = False

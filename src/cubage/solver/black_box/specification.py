@@ -1,0 +1,153 @@
+"""The arguments of `maximize`, checked and put in the methods' terms."""
+
+import inspect
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from flint import fmpq
+from numpy.typing import NDArray
+
+from cubage.errors import InputError, printable, quote, suggest
+from cubage.formula.numbers import Number, rational
+from cubage.model.checks import expect, located
+from cubage.model.problem import Point, Variable
+from cubage.model.variables import Catalogue, Domain, Options, Setting, read_domain
+from cubage.solver.black_box.calls import Call, Calls
+from cubage.solver.black_box.limit import Declared, Function, Limit
+from cubage.solver.monotonicity.directions import Direction
+from cubage.solver.pointwise.sampler import Points
+
+Bounds = Mapping[str, Any] | Sequence[Any]
+
+
+@dataclass(frozen=True)
+class Specification:
+    """The functions are the volume, the cost, and then any further constraints."""
+
+    variables: tuple[Variable, ...]
+    calls: Calls
+    limits: tuple[fmpq, ...]  # of each function after the volume
+    directions: NDArray[np.int8]  # of each function's value in each variable
+
+    def settings_at(self, point: Point) -> dict[str, Setting]:
+        return {v.name: v.domain.setting(i) for v, i in zip(self.variables, point, strict=True)}
+
+    def describe(self, point: Point) -> str:
+        settings = self.settings_at(point).items()
+        return printable(", ".join(f"{name}={value}" for name, value in settings))
+
+    def arguments(self, points: Points) -> list[list[Any]]:
+        """For each variable, its values at the points as the functions receive them."""
+        return [_column(v.domain, points[:, j].tolist()) for j, v in enumerate(self.variables)]
+
+
+def specify(
+    volume: Function,
+    cost: Function,
+    budget: Number,
+    bounds: Bounds,
+    constraints: Iterable[Limit | tuple[Function, Number]],
+    declared: tuple[Declared, Declared],
+    vectorized: bool,
+) -> Specification:
+    variables = _variables(bounds)
+    names = [variable.name for variable in variables]
+    shared = {"increasing": declared[0], "decreasing": declared[1]}
+    parts = {"volume": Limit(volume, 0, **shared), "cost": Limit(cost, budget, **shared)}
+    for number, constraint in enumerate(constraints, 1):
+        label = f"constraint {number}"
+        if isinstance(constraint, tuple | list) and len(constraint) == 2:
+            constraint = Limit(constraint[0], constraint[1], **shared)
+        with located(place=label):
+            parts[label] = expect(constraint, Limit, "(function, limit) or a cubage.Limit")
+    calls, limits, directions = [], [], []
+    for label, part in parts.items():
+        with located(place=label):
+            calls.append(_call(label, part.function, names, isinstance(bounds, Mapping)))
+        with located(place="budget" if label == "cost" else label):
+            limits.append(rational(part.at_most))
+        never_falls = _chosen(part.increasing, names, "increasing")
+        never_rises = _chosen(part.decreasing, names, "decreasing")
+        directions.append(~never_rises * Direction.RISES + ~never_falls * Direction.FALLS)
+    return Specification(
+        variables,
+        Calls(tuple(calls), tuple(names), vectorized),
+        tuple(limits[1:]),
+        np.array(directions, dtype=np.int8),
+    )
+
+
+def _variables(bounds: Bounds) -> tuple[Variable, ...]:
+    if isinstance(bounds, np.ndarray):
+        bounds = bounds.tolist()
+    with located(place="bounds"):
+        expect(bounds, (Mapping, list, tuple), "a list of (min, max), or a dict of them by name")
+        if not bounds:
+            raise InputError("there are no variables. Give each one its (min, max).")
+    if not isinstance(bounds, Mapping):
+        bounds = {f"x{number}": spec for number, spec in enumerate(bounds, 1)}
+    variables = []
+    for name, spec in bounds.items():
+        with located(place=f"bounds of {printable(str(name))}"):
+            if isinstance(spec, range):
+                if not spec:
+                    raise InputError("the range is empty. Give it at least one value.")
+                ends = sorted((spec[0], spec[-1]))
+                spec = {"min": ends[0], "max": ends[1], "step": abs(spec.step)}
+            variables.append(Variable(str(name), read_domain(spec)))
+    return tuple(variables)
+
+
+def _call(label: str, function: Function, names: list[str], named: bool) -> Call:
+    if not callable(function):
+        raise InputError(f"expected a function, found {quote(function)}.")
+    try:
+        signature = inspect.signature(function)
+    except (TypeError, ValueError):
+        return Call(label, function, by_name=False)
+    for by_name in (True, False) if named else (False,):
+        try:
+            signature.bind(**dict.fromkeys(names)) if by_name else signature.bind(*names)
+        except TypeError:
+            continue
+        return Call(label, function, by_name)
+    raise InputError(
+        f"the function takes {printable(str(signature))}. Give it one argument for each "
+        f"variable: ({printable(', '.join(names))})."
+    )
+
+
+def _chosen(declared: Declared, names: list[str], place: str) -> NDArray[np.bool_]:
+    if declared is None or isinstance(declared, bool | np.bool_):
+        return np.full(len(names), bool(declared))
+    with located(place=place):
+        entries = [declared] if isinstance(declared, str) else declared
+        entries = list(expect(entries, Iterable, "True, False or a list of variables"))
+        if len(entries) == len(names) and all(isinstance(e, bool | np.bool_) for e in entries):
+            return np.array(entries)
+        chosen = np.full(len(names), False)
+        for entry in entries:
+            if type(entry) is int and 0 <= entry < len(names):
+                chosen[entry] = True
+            elif entry in names:
+                chosen[names.index(entry)] = True
+            else:
+                raise InputError(f"unknown variable {quote(entry)}. {suggest(str(entry), names)}")
+        return chosen
+
+
+def _column(domain: Domain, indices: list[int]) -> list[Any]:
+    """Whole numbers where all of a variable's values are whole, and else the nearest floats."""
+    if isinstance(domain, Options):
+        return [domain.labels[index] for index in indices]
+    if isinstance(domain, Catalogue):
+        whole = all(value.q == 1 for value in domain.values)
+        values = [int(v.p) if whole else int(v.p) / int(v.q) for v in domain.values]
+        return [values[index] for index in indices]
+    unit = int(domain.start.q * domain.step.q)
+    start, step = int((domain.start * unit).p), int((domain.step * unit).p)
+    if unit == 1:
+        return [start + step * index for index in indices]
+    return [(start + step * index) / unit for index in indices]

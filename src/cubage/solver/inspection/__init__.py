@@ -1,0 +1,1 @@
+"""What can be told about a model besides its optimum: `cubage check` and `cubage compare`."""

@@ -1,0 +1,1 @@
+"""Proofs that formulas rise or fall with a variable over the whole box."""
