@@ -62,7 +62,7 @@ def black_boxes(side: int) -> str:
 def main() -> None:
     parser = argparse.ArgumentParser("python -m benchmarks.sweep", description=__doc__)
     parser.add_argument("--rows", type=int, default=10_000, help="scenarios (10000)")
-    parser.add_argument("--side", type=int, default=30, help="of the black box's square (30)")
+    parser.add_argument("--side", type=int, default=35, help="of the black box's square (35)")
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
         print(sweeps(options.rows, Path(folder)), end="\n\n", flush=True)

@@ -9,7 +9,8 @@ from cubage.errors import InputError, quote, suggest
 from cubage.files.grids import Cell
 from cubage.files.sheets import Row, fold, read_sheet
 
-_LABELS = ("scenario", "name", "label", "id", "case", "note", "notes", "comment", "description")
+_NOUNS = ("scenario", "name", "label", "id", "case", "note", "comment", "remark", "description")
+_LABELS = (*_NOUNS, *(f"{noun}s" for noun in _NOUNS))
 
 
 class Scenarios:

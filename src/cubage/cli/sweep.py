@@ -73,6 +73,7 @@ def command(
     statuses: Counter[str] = Counter()
     try:
         with destination as write, closing(jobs), progress_line() as show:
+            show("" if rows_are_seen else f"0 of {total:,}")
             for job, number in zip(jobs, scenarios.row_numbers, strict=True):
                 assert job.answer is not None
                 row = row_of(job, columns)

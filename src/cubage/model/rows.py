@@ -41,7 +41,7 @@ def inline_rows(spec: object, place: str) -> list[Record]:
 def file_rows(path: Path, sheet_name: str, wanted: Iterable[str], key: str | None) -> list[Record]:
     """`wanted` holds the names that the model uses; a column takes the one that it matches."""
     wanted = sorted({*wanted, *([key] if key else [])})
-    sheet = read_sheet(path, expect=wanted, **({"sheet": sheet_name} if sheet_name else {}))
+    sheet = read_sheet(path, expect=wanted, sheet=sheet_name)
     _refuse_total(sheet)
     columns = {
         name: column

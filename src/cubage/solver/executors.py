@@ -1,5 +1,6 @@
 """Where long work runs: here, on the user's executor, in local processes or on a Dask cluster."""
 
+import logging
 import multiprocessing
 import os
 import signal
@@ -137,7 +138,18 @@ def _cluster(address: str) -> Iterator[Pool]:
                 "the same task killed several workers, perhaps for lack of memory. See their logs."
             ) from None
         except (CancelledError, dask.CancelledError, dask.client.ClosedClientError):
+            _close_quietly(client)
             raise InputError(
                 f"the scheduler at {quote(address)} went away. Start it and run again; a "
                 "checkpoint keeps finished work."
             ) from None
+
+
+def _close_quietly(client: Any) -> None:
+    """A client that is closed while it tries to reconnect logs a traceback."""
+    logger = logging.getLogger("distributed.client")
+    was_disabled, logger.disabled = logger.disabled, True
+    try:
+        client.close()
+    finally:
+        logger.disabled = was_disabled
