@@ -24,7 +24,7 @@ MONEY = {
 BOXES = list(itertools.product(range(3, 11), range(3, 11), range(1, 9)))
 
 
-def by_hand(sizes):
+def worked_out(sizes):
     """The yearly flows and the yield, as a spreadsheet would work them out."""
     built = float(box_cost(*sizes))
     cost, let = built * 1.1, min(0.9 * sizes[0] * sizes[1] * sizes[2], 300)
@@ -37,21 +37,21 @@ def by_hand(sizes):
 
 
 def npv(sizes):
-    return sum(flow / 1.1**year for year, flow in enumerate(by_hand(sizes)[0]))
+    return sum(flow / 1.1**year for year, flow in enumerate(worked_out(sizes)[0]))
 
 
-def test_the_best_npv_and_its_cash_flows_match_a_calculation_by_hand():
+def test_the_best_npv_and_its_cash_flows_match_a_plain_calculation():
     design = solve(box(goal="npv", budget=None, money=MONEY, costs__fees="10%")).design
     best = max(BOXES, key=npv)
     assert tuple(design.choices.values()) == best
-    assert [year.net for year in design.returns.years] == pytest.approx(by_hand(best)[0])
+    assert [year.net for year in design.returns.years] == pytest.approx(worked_out(best)[0])
     assert design.objective == design.returns.npv == pytest.approx(npv(best))
     assert design.returns.years[-1].cumulative_discounted == design.returns.npv
 
 
-def test_the_best_yield_matches_a_calculation_by_hand():
+def test_the_best_yield_matches_a_plain_calculation():
     design = solve(box(goal="yield", budget=None, money=MONEY, costs__fees="10%")).design
-    assert design.returns.yield_on_cost == pytest.approx(max(by_hand(s)[1] for s in BOXES))
+    assert design.returns.yield_on_cost == pytest.approx(max(worked_out(s)[1] for s in BOXES))
 
 
 @pytest.mark.parametrize("structure", ["pallet-warehouse", "silo", "complex"])

@@ -110,7 +110,12 @@ def _stopped_by_interrupt() -> Iterator[threading.Event]:
     if threading.current_thread() is not threading.main_thread():
         yield stop
         return
-    before = signal.signal(signal.SIGINT, lambda *_: stop.set())
+
+    def interrupt(*_: object) -> None:
+        stop.set()
+        signal.signal(signal.SIGINT, before)  # a second one interrupts as usual
+
+    before = signal.signal(signal.SIGINT, interrupt)
     try:
         yield stop
     finally:

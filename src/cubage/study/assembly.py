@@ -8,7 +8,8 @@ from cubage.study import extras, income, site
 from cubage.study.controls import Span
 from cubage.study.draft import Bound, Draft
 from cubage.study.formulation import Formulation, Line
-from cubage.study.reading import Member, MistakesError
+from cubage.study.member import Member
+from cubage.study.reading import MistakesError
 from cubage.study.schema import StudySettings
 from cubage.study.starters import sample_price
 from cubage.study.units import Kind, read_quantity

@@ -7,8 +7,8 @@ from cubage.study.controls import Control, Rate, Span
 from cubage.study.display import Display
 from cubage.study.fields import Settings
 from cubage.study.formulation import Formulation
+from cubage.study.member import Member
 from cubage.study.outcome import Assumption
-from cubage.study.reading import Member
 from cubage.study.structure import SAMPLE_YEAR
 from cubage.study.units import Kind
 

@@ -12,8 +12,8 @@ from cubage.study.display import Figure, capitalised
 from cubage.study.findings import Brief
 from cubage.study.formulation import Formulation
 from cubage.study.goals import COST, NPV, Measure
+from cubage.study.member import Member
 from cubage.study.outcome import Choice, Design
-from cubage.study.reading import Member
 from cubage.study.returns import returns_of
 from cubage.study.site_plan import geometry_of
 from cubage.study.structure import Sizes
@@ -66,7 +66,7 @@ def figure_of(study: Formulation, candidate: Candidate, measure: Measure) -> Fig
 
 def summary_of(study: Formulation, candidate: Candidate) -> str:
     return "; ".join(
-        (f"{member.title}: " if member.name else "")
+        (f"the {member.title.lower()} as " if member.name else "")
         + member.structure.describe(sizes, study.display)
         for member, sizes in built_members(study, candidate)
     )

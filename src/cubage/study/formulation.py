@@ -14,8 +14,8 @@ from cubage.study.controls import Rate
 from cubage.study.display import Display, uncapitalised
 from cubage.study.draft import NAME, Draft
 from cubage.study.goals import COST, NPV, YIELD, Measure, capacity_measure
+from cubage.study.member import Member
 from cubage.study.parsed_models import model_from
-from cubage.study.reading import Member
 from cubage.study.schema import StudySettings
 from cubage.study.units import Kind
 from cubage.study.variables import Variable, decimal, literal, terminates

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any, TypeVar
 
@@ -11,9 +10,9 @@ from pydantic import ValidationError
 from cubage.errors import InputError, quote, suggest
 from cubage.files.documents import Document
 from cubage.study.controls import Rate, read_choice, read_rate
-from cubage.study.display import uncapitalised
 from cubage.study.document import FORMAT
 from cubage.study.fields import Settings
+from cubage.study.member import Member
 from cubage.study.schema import SYSTEMS, Earnings, Part, StudySettings
 from cubage.study.structure import Structure
 from cubage.study.structures import COMPLEX, structure_name, structure_type
@@ -31,41 +30,6 @@ class MistakesError(InputError):
 
     def __reduce__(self) -> tuple[Any, ...]:
         return MistakesError, (self.mistakes,), vars(self)
-
-
-@dataclass
-class Member:
-    """One structure of a study: the only one, or a part of a complex."""
-
-    name: str  # empty outside a complex
-    structure: Structure
-    optional: bool
-    prices: dict[str, Rate] = field(default_factory=dict)
-    rent: Rate | None = None
-    running_cost: Rate | None = None
-    demand: Fraction | None = None
-
-    @property
-    def prefix(self) -> str:
-        return self.name and f"{self.name}_"
-
-    @property
-    def place(self) -> str:
-        return self.name and f"parts.{self.name}."
-
-    @property
-    def title(self) -> str:
-        return self.name.replace("_", " ").capitalize()
-
-    @property
-    def switch(self) -> str:
-        return f"{self.name}_built" if self.optional else ""
-
-    def titled(self, label: str) -> str:
-        return f"{self.title}: {uncapitalised(label)}" if self.name else label
-
-    def if_built(self, formula: str) -> str:
-        return f"{self.switch} * ({formula})" if self.optional else formula
 
 
 def read_settings(document: Document) -> tuple[StudySettings, list[Member]]:

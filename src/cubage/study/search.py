@@ -49,8 +49,7 @@ class Effort:
         left = self._seconds_left()
         if (left is not None and left <= 0) or (self._stop and self._stop.is_set()):
             self.complete = False
-            return False
-        return True
+        return self.complete
 
     def solve(self, model: Model, start: Iterable[Point] = (), ties: int = 1) -> Result:
         left = self._seconds_left()

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from cubage.study.formulation import Formulation
 from cubage.study.geometry import Dimension, Geometry, View, Zone
-from cubage.study.reading import Member
+from cubage.study.member import Member
 from cubage.study.solids import Rect, Role
 from cubage.study.structure import Sizes
 from cubage.study.units import Kind

@@ -36,8 +36,6 @@ def recommendation(study: Formulation, optimum: Optimum, effort: Effort) -> str:
         facts += f", for a {earns.words} of {figure_of(study, best, earns).text}"
     if not proved:
         return f"The best design found so far is {summary}. {facts}."
-    if study.settings.parts:
-        return f"Build {counted(summary.count('; ') + 1, 'part')}. {summary}. {facts}."
     verb = "Build" if study.members[0].structure.stands_on_plot else "Use"
     return f"{verb} {summary}. {facts}."
 

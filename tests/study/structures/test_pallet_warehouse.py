@@ -6,8 +6,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from cubage.study import solve
-from cubage.study.racking import PALLETS, TRUCKS
 from cubage.study.solids import Role
+from cubage.study.structures.common.racking import PALLETS, TRUCKS
 from tests.study.studies import figure, quantity, solved, started
 
 TOUCHING = 1e-6

@@ -58,9 +58,9 @@ def analyse(
             best = Candidate.at(outcome.design.choices, formulation.base)
             names = [name for name in ANALYSES if name in wanted]
             for done, name in enumerate(names):
-                results[name] = _ANALYSES[name](
-                    formulation, best, effort.portion(len(names) - done)
-                )
+                # Half of what is left, so that one slow analysis cannot starve the rest.
+                portion = effort.portion(min(2, len(names) - done))
+                results[name] = _ANALYSES[name](formulation, best, portion)
         elif "own_design" in wanted:
             results["own_design"] = compare_own_design(formulation, None, effort)
     return Findings(outcome, **results)

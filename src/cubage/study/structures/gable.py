@@ -1,6 +1,6 @@
 """A hall with two equal roof slopes."""
 
-from cubage.study.pitched import PitchedHall
+from cubage.study.structures.common.pitched import PitchedHall
 
 
 class Gable(PitchedHall):

@@ -1,6 +1,6 @@
 """A hall with one roof slope, high on the left."""
 
-from cubage.study.pitched import PitchedHall
+from cubage.study.structures.common.pitched import PitchedHall
 
 
 class Shed(PitchedHall):

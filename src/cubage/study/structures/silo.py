@@ -3,7 +3,6 @@
 import math
 from fractions import Fraction
 
-from cubage.study import battery
 from cubage.study.controls import Control, Span
 from cubage.study.display import Display
 from cubage.study.draft import Draft
@@ -20,6 +19,7 @@ from cubage.study.fields import (
 from cubage.study.geometry import Geometry
 from cubage.study.solids import Rect, Role, Solid
 from cubage.study.structure import Item, Sizes, Structure, by, counted
+from cubage.study.structures.common import battery
 from cubage.study.units import BUSHEL, Kind
 from cubage.study.variables import Option
 

@@ -2,7 +2,6 @@
 
 from fractions import Fraction
 
-from cubage.study import battery
 from cubage.study.controls import Span
 from cubage.study.display import Display
 from cubage.study.draft import Draft
@@ -10,6 +9,7 @@ from cubage.study.fields import counts, detail, length, quantity, share, span, w
 from cubage.study.geometry import Geometry
 from cubage.study.solids import Role, Solid
 from cubage.study.structure import Item, Sizes, Structure, by, counted
+from cubage.study.structures.common import battery
 from cubage.study.units import Kind
 
 _STEEL = "7.85"  # tonnes in a cubic metre
