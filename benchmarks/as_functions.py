@@ -21,6 +21,7 @@ _LIBRARY = {
 
 class Case(NamedTuple):
     bounds: dict[str, Any]
+    parameters: dict[str, float]
     gain: Callable[..., Any]  # the objective, turned so that more is better
     excesses: list[Callable[..., Any]]  # each must be at most zero
     optimum: float  # of the gain
@@ -59,6 +60,7 @@ def load_case(name: str) -> Case:
     sign = 1 if "maximize" in document else -1
     return Case(
         document["variables"],
+        document["parameters"],
         function(f"{sign} * ({document.get('maximize', document.get('minimize'))})"),
         [function(excess(constraint)) for constraint in document["constraints"]],
         sign * optima()[name],

@@ -40,7 +40,8 @@ def monotone(quick: bool) -> str:
         stairs = cubage.solve(cubage.load(SIZING / f"{name}.json"), method="staircase")
         boxes = as_black_box(case, GABLE_RULES, increasing=True, method="monotone")
         assert boxes.status == stairs.status == "optimal"
-        assert math.isclose(boxes.objective, case.optimum) and stairs.solution in boxes.solutions
+        assert math.isclose(boxes.objective, case.optimum)
+        assert stairs.solution in boxes.solutions
         counts = stairs.stats.evaluations, boxes.stats.evaluations
         rows.append([name, *map("{:,}".format, counts), figure(counts[0] / counts[1])])
     return table(["Case", "staircase", "monotone", "Times fewer"], rows)
@@ -59,16 +60,34 @@ def numpy_sweep(case: Case, chunk: int) -> float:
     return best
 
 
+def hand_tuned_sweep(case: Case, chunk: int) -> float:
+    """For the cuboid alone, with its formulas rearranged so that the least work is repeated."""
+    p = case.parameters
+    first, second, third = case.grids()
+    footprints = first[:, None] * second
+    slabs = (p["a"] + p["c"]) * footprints
+    rows = max(1, chunk // len(second))
+    best = -math.inf
+    for z in third:
+        sides = 2 * p["b"] * z * second
+        money = (p["B"] - p["e"] - (p["b"] + p["d"]) * z * first + 1e-9)[:, None]
+        for start in range(0, len(first), rows):
+            part = slice(start, start + rows)
+            best = max(best, z * ((slabs[part] + sides <= money[part]) * footprints[part]).max())
+    return best
+
+
 def exhaustive(quick: bool) -> str:
     name = "cuboid-m" if quick else "cuboid-dm"
     case = load_case(name)
     result = cubage.solve(cubage.load(SIZING / f"{name}.json"), method="exhaustive")
     assert math.isclose(result.objective, case.optimum)
     times = {"cubage --method exhaustive": result.stats.seconds}
-    for chunk in (2**14, 2**16, 2**20):
-        started = time.perf_counter()
-        assert math.isclose(numpy_sweep(case, chunk), case.optimum)
-        times[f"NumPy, chunks of {chunk:,} points"] = time.perf_counter() - started
+    for label, sweep in (("NumPy", numpy_sweep), ("NumPy tuned by hand", hand_tuned_sweep)):
+        for chunk in (2**14, 2**16):
+            started = time.perf_counter()
+            assert math.isclose(sweep(case, chunk), case.optimum)
+            times[f"{label}, chunks of {chunk:,} points"] = time.perf_counter() - started
     rows = [[label, figure(seconds)] for label, seconds in times.items()]
     return table([f"{name}, {result.stats.evaluations:,} points", "Seconds"], rows)
 

@@ -12,7 +12,7 @@ from cubage.files.documents import to_json
 from cubage.model.model import Model, problem_of
 from cubage.report.continuous_text import continuous_document, continuous_text
 from cubage.report.solve_text import binding_text, conflict_text, progress_text, result_text
-from cubage.solver.continuous import DEFAULT_GAP, RealForm
+from cubage.solver.continuous.real_form import DEFAULT_GAP, RealForm
 from cubage.solver.explain import binding_limits, find_conflict
 from cubage.solver.result import Result, Status
 from cubage.solver.run import INTERRUPTED

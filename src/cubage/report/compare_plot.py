@@ -20,7 +20,7 @@ _PAGE = """<!doctype html>
 <style>
 body {{ font: 15px/1.5 {font}; color: {ink}; max-width: 56rem; margin: 2rem auto; padding: 0 1rem }}
 h1 {{ font-size: 1.5rem; margin: 0 }}
-table {{ border-collapse: collapse; width: 100%; font-variant-numeric: tabular-nums }}
+table {{ margin-top: 1.5rem; border-collapse: collapse; width: 100%; font-variant-numeric: tabular-nums }}
 th, td {{ padding: .3rem .6rem; border-bottom: 1px solid {line}; text-align: right }}
 th:first-child, td:first-child {{ text-align: left }}
 </style></head>
@@ -82,7 +82,7 @@ def plane_figure(plane: Plane, best: Result | None) -> Json:
         line = {"color": theme.HIGHLIGHT, "width": 1.5, "dash": "dot"}
         data.append(_level("The same objective", plane.objectives, best.objective, line) | grid)
         data.append(_optimum(plane, best))
-    free = {"tickformat": "", "zeroline": False, "fixedrange": False}
+    free: Json = {"tickformat": "", "zeroline": False, "fixedrange": False}
     return figure(
         data,
         height=560,

@@ -118,7 +118,8 @@ def binding_text(binding: Binding) -> str:
 def _gain(gain: Gain) -> str:
     objective = f"{figure(gain.objective)}{'' if gain.proved else ' or better'}"
     if gain.end:
-        return f"The {gain.end} of {label(gain.name)}: at {figure(gain.value)}, the objective would be {objective}."
+        change = f"The {gain.end} of {label(gain.name)}: at {figure(gain.value)}"
+        return f"{change}, the objective would be {objective}."
     return f"{label(gain.name)}: without it, the objective would be {objective}."
 
 

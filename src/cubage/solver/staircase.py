@@ -41,9 +41,8 @@ def start_walk(problem: Problem, run: Run) -> "Walk | None":
     refuse_many_variables(NAME, len(problem.variables))
     sampler = FormulaSampler(problem, run)
     if not has_a_pair(sampler.directions):
-        raise InputError(
-            f"the staircase {obstacle(problem, sampler)} Use the method auto, or see `cubage check`."
-        )
+        mend = "Use the method auto, or see `cubage check`."
+        raise InputError(f"the staircase {obstacle(problem, sampler)} {mend}")
     box = fit(sampler)
     return None if box is None else Walk(sampler, *box)
 

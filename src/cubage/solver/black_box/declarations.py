@@ -91,7 +91,7 @@ class Auditor:
                     )
                     for points, values in ((a, before), (b, after))
                 ]
-                self._refuse(function, sorted(pair))
+                self._refuse(int(function), sorted(pair))
 
     def _refuse(self, function: int, pair: list[tuple[list[int], float]]) -> NoReturn:
         specification = self._specification

@@ -71,7 +71,7 @@ def _walk(sampler: Sampler, pair: Pair, points: Points, low: Points, high: Point
     row_has_a_point = np.zeros(len(points), dtype=np.bool_)
     corners = []
     while len(points):
-        broken = sampler.read(points).hopeless[:, 1:].any(axis=1)
+        broken = np.asarray(sampler.read(points).hopeless[:, 1:].any(axis=1))
         at_right = ~broken & (points[:, x] == last_x)
         behind = points[broken & row_has_a_point]
         behind[:, x] -= x_way

@@ -12,9 +12,12 @@ from cubage.model.model import Model, problem_of
 from cubage.model.problem import Evaluation, Problem
 from cubage.model.variables import Setting
 from cubage.solver import staircase
+from cubage.solver.auto import _MOST_SHARED_ON_REQUEST
+from cubage.solver.decomposition.structure import find_structure
 from cubage.solver.inspection.samples import Step, rise_and_fall
 from cubage.solver.inspection.substitutions import Substitution, substitutions
 from cubage.solver.inspection.undefined import Hole, find_hole
+from cubage.solver.lowering.lowered import lower
 from cubage.solver.monotonicity.directions import Direction, Trend, constraint_trend, formula_trend
 from cubage.solver.pointwise.fitting import fit
 from cubage.solver.pointwise.formulas import FormulaSampler
@@ -121,6 +124,7 @@ def _fitting_and_methods(
 ) -> tuple[int | None, dict[str, tuple[Setting, Setting]], list[Verdict]]:
     always = [
         Verdict("branch-and-bound", True, "takes any model"),
+        _decomposition(problem),
         Verdict("exhaustive", True, "decides every point"),
     ]
     if len(problem.variables) > MOST_VARIABLES:
@@ -157,6 +161,13 @@ def _fitting_and_methods(
         Verdict("evolve", True, "may end without a proof"),
     ]
     return size, fitted, [*always, stairs, *others]
+
+
+def _decomposition(problem: Problem) -> Verdict:
+    structure = find_structure(lower(problem), _MOST_SHARED_ON_REQUEST)
+    if structure is None:
+        return Verdict("decomposition", False, "needs a sum or a product over groups of variables")
+    return Verdict("decomposition", True, "the model falls into groups of variables")
 
 
 def amount(count: int) -> str:

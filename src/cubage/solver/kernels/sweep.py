@@ -5,7 +5,6 @@ that are straight lines in it need only a start and a slope, and the rest get an
 The loops over a line have no branches, so the C compiler vectorises them.
 """
 
-
 from cubage.solver.kernels.candidates import Candidates
 from cubage.solver.kernels.intervals import enclose
 from cubage.solver.kernels.language import (

@@ -11,6 +11,7 @@ DEFAULT_EVALUATIONS = 20_000
 
 _POLISH_EVERY = 8  # generations
 _GUESSES = 16
+_ECHO_SHARE = 0.3
 _PATIENCE = 25  # generations without a better leader, before a fresh population
 _MOST_IDLE_POPULATIONS = 2
 _FEW_NEW_POINTS = 200  # a population that reads fewer has been idle
@@ -76,6 +77,9 @@ class _Population:
         pull = generator.uniform(0.3, 1.0, (size, 1))
         jitter = generator.normal(0, 0.4, points.shape)
         mutants = points + np.rint(pull * (leaders - points + one - other) + jitter)
+        # Whole differences keep to the period of a formula that counts bays or levels.
+        echoes = generator.random((size, 1)) < _ECHO_SHARE
+        mutants = np.where(echoes, points + one - other, mutants)
         crossed = generator.random(points.shape) < generator.choice([0.3, 0.9, 1.0], (size, 1))
         crossed[np.arange(size), generator.integers(variables, size=size)] = True
         children = np.clip(np.where(crossed, mutants, points), 0, self.last).astype(np.int64)

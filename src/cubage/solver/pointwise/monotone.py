@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from cubage.solver.pointwise.estimates import first_box, learn
 from cubage.solver.pointwise.fitting import fit
 from cubage.solver.pointwise.probes import Probes, plan
-from cubage.solver.pointwise.sampler import Sampler, Stopped
+from cubage.solver.pointwise.sampler import Flags, Sampler, Stopped
 from cubage.solver.pointwise.surrogate import polish
 
 NAME = "monotone"
@@ -76,4 +76,5 @@ def _test(sampler: Sampler, boxes: NDArray[Any], probes: Probes) -> NDArray[Any]
     boxes["splits"] = 0
     reduced = succeeded & ~probes.covers_box
     boxes["low"][reduced], boxes["high"][reduced] = probes.low[reduced], probes.high[reduced]
-    return boxes[~is_point & ~(succeeded & probes.covers_box)]
+    remains: Flags = ~is_point & ~(succeeded & probes.covers_box)
+    return boxes[remains]

@@ -114,8 +114,8 @@ class _Outlook:
         matters[:, 0] = True
         weights = (spans / totals * matters[:, :, None]).sum(axis=1)
         weights += 0.01 * self.widths / (self.widths.max(axis=1, keepdims=True) + 1)
-        has_a_direction = np.isin(self.directions, (Direction.RISES, Direction.FALLS)).any(axis=1)
-        hinders = (self.blind & has_a_direction[:, None]).any(axis=1)
+        has_a_direction = np.isin(self.directions, (Direction.RISES, Direction.FALLS))
+        hinders = (self.blind & has_a_direction.any(axis=1, keepdims=True)).any(axis=1)
         weights += hinders * (1 + len(self.directions))
         choice: Points = np.where(self.widths > 0, weights, -1).argmax(axis=1)
         return choice

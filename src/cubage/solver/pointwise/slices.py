@@ -37,13 +37,14 @@ def ways_up(directions: NDArray[np.int8]) -> Points:
 
 
 def has_a_pair(directions: NDArray[np.int8]) -> bool:
-    return np.count_nonzero(ways_up(directions)) >= min(2, directions.shape[1])
+    return bool(np.count_nonzero(ways_up(directions)) >= min(2, directions.shape[1]))
 
 
 def longest_pair(directions: NDArray[np.int8], low: Points, high: Points) -> Pair:
     """The paper's order: the two longest ranges go innermost."""
     ways = ways_up(directions).tolist()
-    x, *others = sorted(np.flatnonzero(ways).tolist(), key=lambda j: low[j] - high[j])
+    longest = sorted(np.flatnonzero(ways).tolist(), key=lambda j: low[j] - high[j])
+    x, *others = sorted(longest[:2])
     return Pair(x, ways[x], others[0], ways[others[0]]) if others else Pair(x, ways[x], x, 0)
 
 

@@ -63,7 +63,7 @@ class _LocalModel:
         lengths = 10 ** generator.uniform(-1.5, 0.2, (_TRIALS, 1)) * np.maximum(self.scale, 4)
         moves = generator.random(shape) < generator.uniform(1 / shape[1], 1.5, (_TRIALS, 1))
         steps = np.rint(generator.normal(size=shape) * lengths * moves).astype(np.int64)
-        points = np.clip(
+        points: Points = np.clip(
             starts[generator.integers(len(starts), size=_TRIALS)] + steps, 0, self.last
         )
         unit = np.eye(shape[1], dtype=np.int64)[generator.integers(shape[1], size=_TRIALS)]
@@ -89,7 +89,8 @@ class _LocalModel:
         noise = 1e-9 * np.abs(self.weights[:, 1:]).sum(axis=0)
         keep = within & (merits[:, 1:] >= -noise).all(axis=1)
         points = points[keep][np.argsort(-merits[keep, 0], kind="stable")]
-        return points[np.sort(np.unique(points @ self.mixer, return_index=True)[1])]
+        firsts: Points = np.sort(np.unique(points @ self.mixer, return_index=True)[1])
+        return points[firsts]
 
 
 def _features(offsets: Floats) -> Floats:

@@ -2,10 +2,11 @@
 
 Each range is cut into very many cells, and a variable stands for a whole cell: its start plus an
 unknown share of its width. Branch and bound over the cells then bounds every real point, while the
-cells' starts are exact designs. It stops at a stated gap, since a real optimum is rarely rational.
+cells' corners are exact designs. It stops at a stated gap, since a real optimum is rarely rational.
 """
 
 import math
+import random
 from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import replace
 from fractions import Fraction
@@ -18,11 +19,10 @@ from cubage.model.checks import located
 from cubage.model.model import Model, problem_of
 from cubage.model.problem import Problem, Variable
 from cubage.model.variables import Range, Setting
+from cubage.solver.continuous.cells import lower_cells
 from cubage.solver.judging import SLICE
-from cubage.solver.kernels import kernels, ops
-from cubage.solver.lowering.lowered import Lowered, lower
-from cubage.solver.lowering.sums import Sum, add_into, single
-from cubage.solver.lowering.values import Values
+from cubage.solver.kernels import kernels
+from cubage.solver.lowering.lowered import Lowered
 from cubage.solver.result import Progress, Result
 from cubage.solver.run import Run
 
@@ -33,6 +33,7 @@ LEAST_GAP = 1e-9
 
 _CELLS_FOR_A_GAP = 100  # a range gets at least this many cells, divided by the gap
 _CANDIDATES = 32
+_PATIENCE = 500
 
 
 class RealForm:
@@ -60,7 +61,8 @@ class RealForm:
         with located(source=self._fine.source), run.stopping_on_interrupt():
             for settings in start:
                 run.incumbents.offer(self._fine.point_of(settings))
-            is_empty = _search(_lower_cells(self._fine, self._real), run, self._gap)
+            cells = _changed(self._fine, self._real, lambda d: replace(d, count=d.count - 1))
+            is_empty = _search(lower_cells(cells, self._real), self._real, run, self._gap)
             return run.result(finished=is_empty)
 
 
@@ -90,37 +92,31 @@ def _refined(domain: Range, cells: float) -> Range:
     return Range(domain.start, domain.step / factor, (domain.count - 1) * factor + 1)
 
 
-def _lower_cells(problem: Problem, real: set[int]) -> Lowered:
-    class CellValues(Values):
-        def variable(self, position: int) -> Sum:
-            domain = self.problem.variables[position].domain
-            if position not in real or not isinstance(domain, Range):
-                return super().variable(position)
-            share = self.algebra.program.emit(ops.CONSTANT, (), (0.0, 1.0), exact=position)
-            return add_into(single(share, domain.step), super().variable(position))
-
-    cells = _changed(problem, real, lambda domain: replace(domain, count=domain.count - 1))
-    return lower(cells, CellValues)
-
-
-def _search(lowered: Lowered, run: Run, gap: float) -> bool:
+def _search(lowered: Lowered, real: set[int], run: Run, gap: float) -> bool:
     """Leaves the run a bound. True when no real point is feasible."""
     candidates = kernels.Candidates(lowered.tape.variables, _CANDIDATES)
     candidates.keep_ties = False
     search = kernels.Search(lowered.tape, candidates, run.memory_cap // 2)
     search.open_root()
+    rng = random.Random(0)
     unsettled = -math.inf  # the most that a cell which was looked at may hold
+    fruitless = 0  # cells since the last better design
     while True:
         needed = _score_past_the_gap(lowered, run, gap)
-        if unsettled > needed:  # the gap is out of reach, so a bound near this cell's must do
-            needed = math.nextafter(unsettled + gap * abs(unsettled), math.inf)
+        if fruitless > _PATIENCE:  # the gap is out of reach, so settle for what these cells allow
+            needed = max(needed, math.nextafter(unsettled + gap * abs(unsettled), math.inf))
         candidates.cutoff = max(candidates.cutoff, needed)
         has_room = search.run(SLICE)
         if search.on_plateau:
             search.leave_plateau(True)
         for high, coordinates in candidates.take():
-            run.incumbents.offer(lowered.point(coordinates))
-            unsettled = max(unsettled, high)
+            start = lowered.point(coordinates[: len(lowered.firsts)])
+            corners = (
+                tuple(x + (j in real and rng.random() < share) for j, x in enumerate(start))
+                for share in (0, 1, 0.5, 0.5)
+            )
+            improved = any(run.incumbents.offer(corner) == 1 for corner in corners)
+            unsettled, fruitless = max(unsettled, high), 0 if improved else fruitless + 1
         run.nodes, run.evaluations = search.nodes, candidates.evaluations
         waiting = search.open.bound() if search.open.count else -math.inf
         score = max(waiting, unsettled, candidates.cutoff)

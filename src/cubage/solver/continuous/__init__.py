@@ -1,0 +1,1 @@
+"""The real-valued form of a model, solved to a stated gap."""

@@ -1,0 +1,58 @@
+"""A problem in the kernels' terms, with some variables standing for whole cells of real values."""
+
+from dataclasses import replace
+
+from cubage.model.problem import Problem
+from cubage.model.variables import Range
+from cubage.solver.kernels import kernels, ops
+from cubage.solver.lowering.limits import Row
+from cubage.solver.lowering.lowered import Lowered, lower
+from cubage.solver.lowering.program import Instruction
+from cubage.solver.lowering.sums import Sum, add_into, single
+from cubage.solver.lowering.values import Values
+
+_LARGEST_FLOOR = 1e6
+
+
+def lower_cells(problem: Problem, real: set[int]) -> Lowered:
+    """Each variable in `real` is its value plus a share of its step, anywhere from 0 to 1.
+
+    The tape may have more variables than the problem. Those of the problem come first.
+    """
+
+    class CellValues(Values):
+        def variable(self, position: int) -> Sum:
+            domain = self.problem.variables[position].domain
+            if position not in real or not isinstance(domain, Range):
+                return super().variable(position)
+            share = self.algebra.program.emit(ops.CONSTANT, (), (0.0, 1.0), exact=position)
+            return add_into(single(share, domain.step), super().variable(position))
+
+    return _with_floors_as_variables(lower(problem, CellValues))
+
+
+def _with_floors_as_variables(lowered: Lowered) -> Lowered:
+    """A cell that holds a floor's jump could not be split, and would get the best of both sides.
+
+    So floor(u) becomes a whole variable k with 0 <= u - k <= 1.
+    """
+    output = lowered.program.positive_factor(lowered.gain)[1]
+    instructions = list(lowered.program.instructions)
+    variables = list(range(len(lowered.firsts)))
+    floors = [
+        node
+        for node, (op, operands, _, _) in enumerate(instructions)
+        if op == ops.FLOOR and len(operands) == 1
+    ]
+    box = kernels.Box(kernels.Tape(instructions, variables, floors, []))
+    kernels.enclose_rows(box)
+    rows = list(lowered.rows)
+    for place, node in enumerate(floors):
+        low, high = box.output_range(place)
+        if max(-low, high) < _LARGEST_FLOOR:
+            argument = instructions[node].operands[0]
+            instructions[node] = Instruction(ops.VARIABLE, (), (low, high), True)
+            variables.append(node)
+            rows.append(Row(len(instructions), 0.0, 1.0, 0.0, 1.0))
+            instructions.append(Instruction(ops.LINEAR, (argument, node), (0.0, 1.0, -1.0), False))
+    return replace(lowered, tape=kernels.Tape(instructions, variables, [output], rows))

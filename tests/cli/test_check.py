@@ -1,0 +1,74 @@
+import json
+from pathlib import Path
+
+import pytest
+from click.testing import CliRunner
+
+import cubage
+from cubage.cli.main import main
+from cubage.solver.solve import METHODS
+
+EXAMPLES = Path(__file__).parents[2] / "examples"
+
+
+def run(*arguments):
+    result = CliRunner().invoke(main, ["check", *map(str, arguments)], catch_exceptions=False)
+    assert result.exit_code == 0, result.output
+    return result.stdout
+
+
+def checkup(name, *options):
+    return json.loads(run(EXAMPLES / f"{name}.toml", "--json", *options))
+
+
+def applicable(document):
+    return {verdict["method"] for verdict in document["methods"] if verdict["applies"]}
+
+
+def test_fitting_shrinks_the_state_space():
+    found = checkup("cone-height")
+    assert (found["points"], found["points_after_fitting"]) == (3600, 25 * 60)
+    assert found["fitted"] == {"r": [1, 25]}
+    assert checkup("cone-height", "--set", "budget=1")["points_after_fitting"] == 0
+
+
+@pytest.mark.parametrize("name", ["cuboid", "cone-height", "cone-excess", "frustum-excess"])
+def test_the_papers_increasing_models_are_proved_so(name):
+    found = checkup(name)
+    assert all("increasing" in way for way in found["formulas"][0]["directions"].values())
+    assert found["undefined"] == found["substitutions"] == []
+    assert "staircase" in applicable(found)
+    assert {verdict["method"] for verdict in found["methods"]} == set(METHODS) - {"auto"}
+
+
+def test_the_points_that_disprove_a_direction_really_do():
+    found, cone = checkup("cone-slant"), cubage.load(EXAMPLES / "cone-slant.toml")
+    assert found["formulas"][0]["directions"] == {"r": "none", "l": "increasing"}
+    for kind, (first, second) in found["formulas"][0]["disproofs"]["r"].items():
+        assert first["point"]["l"] == second["point"]["l"]
+        assert first["point"]["r"] < second["point"]["r"]
+        before, after = (cone.evaluate(end["point"]).objective for end in (first, second))
+        assert (after > before) == (kind == "rises")
+    assert cone.evaluate(found["undefined"][0]["point"]).objective is None
+    assert "staircase" not in applicable(found)
+
+
+def test_the_papers_changes_of_parameters_are_suggested():
+    assert "Use x = l - r" in run(EXAMPLES / "cone-slant.toml")
+    text = run(EXAMPLES / "frustum.toml")
+    assert "Use x = R - r" in text
+    assert "Use y = L - x" in text
+
+
+def test_a_model_of_thousands_of_variables_gets_a_short_answer(tmp_path):
+    names = [f"x{i}" for i in range(1200)]
+    document = {
+        "maximize": " + ".join(names),
+        "constraints": [f"{' + '.join(names)} <= 50"],
+        "variables": {name: [0, 9999] for name in names},
+    }
+    (tmp_path / "wide.json").write_text(json.dumps(document))
+    text = run(tmp_path / "wide.json")
+    assert "about 10^4800 points" in text
+    assert len(text.splitlines()) < 40
+    assert json.loads(run(tmp_path / "wide.json", "--json"))["all_formulas"] is False
