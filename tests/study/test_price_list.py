@@ -20,7 +20,7 @@ def test_a_suppliers_list_is_read_by_key_or_label_with_its_units():
     assert read(text) == {
         "prices.floor": "85.50 per m²",
         "prices.walls": "12 per sq ft",
-        "prices.fixed": "120000 per lump sum",
+        "prices.fixed": 120_000,
     }
 
 

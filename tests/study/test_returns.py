@@ -66,7 +66,9 @@ def test_a_losing_study_says_plainly_not_to_build():
     outcome = solve(box(goal="npv", money={"rent": 0.1, "fixed_cost": 100}))
     texts = {figure.label: figure.text for figure in outcome.design.returns.figures}
     assert outcome.worth_building is False
-    assert outcome.recommendation.startswith("Do not build: every design loses money.")
+    assert outcome.recommendation.startswith(
+        "Do not build: every design within the limits loses money."
+    )
     assert texts["Internal rate of return"] == "none"
     assert texts["Payback"] == "not within 20 years"
     assert texts["Break-even occupancy"] == "never breaks even"

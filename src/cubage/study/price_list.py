@@ -14,6 +14,8 @@ from cubage.study.document import tidy
 from cubage.study.schema import SYSTEMS
 from cubage.study.structure import Item
 from cubage.study.structures import structure_type
+from cubage.study.units import Kind
+from cubage.study.variables import decimal
 
 _ITEM = ("item", "key", "name", "description")
 _RATE = ("rate", "price", "unit price", "unit rate", "unit cost", "cost")
@@ -55,8 +57,8 @@ def read_price_list(
             currency = _same_currency(currency, currency_of(sheet.text(row, rate_column)))
             price = _price(sheet, row, rate_column, unit_column, mark)
             for key, item in targets.items():
-                read_rate(price, item.kind, system)
-                prices[key] = price
+                rate = read_rate(price, item.kind, system)
+                prices[key] = Decimal(decimal(rate.each)) if item.kind is Kind.COUNT else price
     if not prices:
         raise InputError("it has no prices. Add a row for each item.", source=sheet.source)
     return prices

@@ -55,9 +55,10 @@ def _on_parcel(member: Member, sizes: Sizes, parcel: Rect, yard: float, alone: b
         zones.append(Zone(Role.BUILDABLE, inside))
     if yard:
         zones.append(Zone(Role.YARD, Rect(left, front, width, yard), "Yard"))
-    lines = [Dimension(View.SITE, "Plot width", (parcel.x, 0), (edge, 0), "below")]
+    land = "Plot" if alone else "Parcel"
+    lines = [Dimension(View.SITE, f"{land} width", (parcel.x, 0), (edge, 0), "below")]
     if not parcel.x:
-        lines.append(Dimension(View.SITE, "Plot depth", (0, 0), (0, parcel.depth), "left"))
+        lines.append(Dimension(View.SITE, f"{land} depth", (0, 0), (0, parcel.depth), "left"))
     structure = member.structure.lay_out(sizes)
     if alone:
         top = parcel.depth

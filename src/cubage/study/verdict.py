@@ -27,7 +27,8 @@ def recommendation(study: Formulation, optimum: Optimum, effort: Effort) -> str:
         rate = show.text(study.settings.money.discount_rate, Kind.SHARE)
         loss = f"loses {show.money(-best[NPV])} in net present value at {rate}"
         if study.goal is NPV and proved:
-            return f"Do not build: every design loses money. The best, {summary}, {loss}. {facts}."
+            opening = "Do not build: every design within the limits loses money"
+            return f"{opening}. The best, {summary}, {loss}. {facts}."
         which = "for this goal" if proved else "found so far"
         opening = f"Do not build this as an investment: the best design {which}"
         return f"{opening}, {summary}, {loss}. {facts}."
