@@ -4,16 +4,16 @@ from contextlib import ExitStack, contextmanager
 from unittest.mock import patch
 
 from cubage.solver import branch_and_bound
-from cubage.solver.decomposition import search
+from cubage.solver.decomposition import pricing, region, search
 
 
 @contextmanager
 def squeezed(rng):
     settings = [
-        (search, "_LARGEST_LISTED_GROUP", rng.choice([0, 4, 1000])),
+        (pricing, "_LARGEST_LISTED_GROUP", rng.choice([0, 4, 1000])),
         (search, "_FIRST_WIDTH", rng.choice([2, 3, 8])),
         (search, "_GREEDY_WIDTH", 2),
-        (search, "_PLAIN_CHOICE", rng.choice([1, 8])),
+        (region, "_PLAIN_CHOICE", rng.choice([1, 8])),
         (branch_and_bound, "_SOLO_WORK", 0),
         (branch_and_bound, "_LEAST_SLICE", rng.choice([1, 2000])),
     ]

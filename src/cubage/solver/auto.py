@@ -2,6 +2,9 @@
 
 from cubage.model.problem import Problem
 from cubage.solver.branch_and_bound import BranchAndBound
+from cubage.solver.decomposition.effort import Effort, GaveUp
+from cubage.solver.decomposition.search import NAME, Decomposition
+from cubage.solver.decomposition.structure import find_structure
 from cubage.solver.lowering.lowered import Lowered, lower
 from cubage.solver.run import Run
 
@@ -33,19 +36,15 @@ def search_by_decomposition(problem: Problem, run: Run) -> bool:
 
 
 def _decompose(lowered: Lowered, run: Run, most_shared: int, rival: BranchAndBound | None) -> bool:
-    from cubage.solver.decomposition.search import NAME, Decomposition
-    from cubage.solver.decomposition.structure import find_structure
-    from cubage.solver.decomposition.supply import GaveUp
-
     structure = find_structure(lowered, most_shared)
     if structure is None:
         return False
-    decomposition = Decomposition(structure, run)
+    effort = Effort(run)
     run.method = NAME
     try:
-        for _ in decomposition.steps():
-            if rival and decomposition.work > _PATIENCE:
-                if rival.advance((decomposition.work - _PATIENCE) / 3):
+        for _ in Decomposition(structure, effort).steps():
+            if rival and effort.work > _PATIENCE:
+                if rival.advance((effort.work - _PATIENCE) / 3):
                     return True
                 run.method = NAME
     except GaveUp:

@@ -8,17 +8,16 @@ result are the same on any number of them.
 import math
 
 from cubage.model.problem import Problem
-from cubage.solver.kernels import COMPILED, kernels
+from cubage.solver.kernels import SLOWDOWN, kernels
 from cubage.solver.lowering.lowered import Lowered, lower
 from cubage.solver.run import Run
 from cubage.solver.threads import Crew
 
 NAME = "branch-and-bound"
 
-_SLOWDOWN = 1 if COMPILED else 200
 _SOLO_WORK = 10_000_000  # a shorter search would gain nothing from threads
-_LEAST_SLICE = 1_000_000 // _SLOWDOWN
-_LONGEST_SLICE = 12_000_000 // _SLOWDOWN
+_LEAST_SLICE = 1_000_000 // SLOWDOWN
+_LONGEST_SLICE = 12_000_000 // SLOWDOWN
 _LANES = 8
 _LARGE_TAPE = 20_000  # nodes; each lane has its own workspace, so a large model gets two
 _DEALT_BOXES = 48
@@ -68,7 +67,7 @@ class BranchAndBound:
 
     def _round(self, crew: Crew, work_left: int) -> bool:
         """False when a lane has run out of memory."""
-        if len(self.lanes) == 1 and self._work > _SOLO_WORK // _SLOWDOWN:
+        if len(self.lanes) == 1 and self._work > _SOLO_WORK // SLOWDOWN:
             self.lanes += [self._new_lane() for _ in range(self._lane_count - 1)]
             self._share_best()
         if len(self.lanes) > 1:

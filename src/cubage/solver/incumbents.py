@@ -33,7 +33,7 @@ class Incumbents:
 
     @property
     def ties_closed(self) -> bool:
-        """Whether only a better point is of use. One tie too many shows that the list is partial."""
+        """Whether only a better point is of use. One tie too many shows the list is partial."""
         return len(self.points) > (self.max_solutions if self.keeps_ties else 0)
 
     @property

@@ -66,7 +66,7 @@ class Progress:
 
 @dataclass(frozen=True, repr=False)
 class Result:
-    """`exact_objective` and `exact_bound` are exact where rational, and good to 50 digits elsewhere."""
+    """The `exact_` figures are exact where rational, and good to 50 digits elsewhere."""
 
     status: Status
     exact_objective: Fraction | None
@@ -139,7 +139,8 @@ class Result:
         if len(names) > _SHOWN_VARIABLES:
             rows.append(f"<tr><th>… {len(names) - _SHOWN_VARIABLES} more</th></tr>")
         footer = " ".join([f"By {self.method} in {self.stats.seconds:.3g} s.", *self.notes])
-        return f"<p><b>{self._headline()}</b></p><table>{''.join(rows)}</table><p>{html.escape(footer)}</p>"
+        table = f"<table>{''.join(rows)}</table>"
+        return f"<p><b>{self._headline()}</b></p>{table}<p>{html.escape(footer)}</p>"
 
 
 def printed(value: Fraction, rounding: str = ROUND_HALF_EVEN) -> int | Decimal:

@@ -11,7 +11,7 @@ Choices = list[tuple[int, ...]]  # each group's coordinates
 def find_twins(
     program: Program, groups: Sequence[tuple[list[int], list[int]]], own: Sequence[list[Limit]]
 ) -> list[int]:
-    """For each group, given by its variables and outputs, the first that differs from it in name only."""
+    """For each group (its variables and outputs), the first that differs in name only."""
     place = {variable: i for variables, _ in groups for i, variable in enumerate(variables)}
     shapes: dict[object, int] = {}
     shape_of: list[int] = []
@@ -39,7 +39,7 @@ def find_twins(
     ]
 
 
-def families(twins: Sequence[int]) -> dict[int, list[int]]:
+def _families(twins: Sequence[int]) -> dict[int, list[int]]:
     members: dict[int, list[int]] = {}
     for group, first in enumerate(twins):
         members.setdefault(first, []).append(group)
@@ -48,7 +48,7 @@ def families(twins: Sequence[int]) -> dict[int, list[int]]:
 
 def mirror_images(choices: Choices, twins: Sequence[int]) -> Iterator[Choices]:
     """Every distinct way of sharing the same choices out among twins."""
-    swappable = [members for members in families(twins).values() if len(members) > 1]
+    swappable = [members for members in _families(twins).values() if len(members) > 1]
     orders = [sorted(choices[group] for group in members) for members in swappable]
     while True:
         image = choices.copy()

@@ -5,6 +5,7 @@ from importlib.util import find_spec
 from typing import TYPE_CHECKING
 
 COMPILED = not os.environ.get("CUBAGE_INTERPRETED") and bool(find_spec(f"{__name__}._native"))
+SLOWDOWN = 1 if COMPILED else 200  # divides a slice of work, so that it lasts as long either way
 
 if TYPE_CHECKING or not COMPILED:
     from cubage.solver.kernels import exports as kernels
@@ -19,4 +20,4 @@ if not COMPILED:
         "answers, hundreds of times more slowly. Install a compiler, then Cubage again."
     )
 
-__all__ = ["COMPILED", "kernels"]
+__all__ = ["COMPILED", "SLOWDOWN", "kernels"]

@@ -121,6 +121,9 @@ class Columns:
         for p in range(source.count):
             self.add_copy(source, p, group)
 
+    def bytes(self) -> int:
+        return 8 * (self.count * (self.width + 3) + self.coordinates_at[self.count])
+
     def point(self, p: int) -> tuple[int, ...]:
         return tuple(
             [

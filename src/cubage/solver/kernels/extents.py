@@ -77,9 +77,6 @@ class Extents:
             return 0.0
         return 1.01 * error + 2.0 * ULP * to_float(self.groups + 2) * self.mass(k)
 
-    def size_of_sums(self, k: int) -> float:
-        return self.mass(k)
-
     def has_every_group(self) -> bool:
         group = 0
         while group < self.groups and self.start[group + 1] > self.start[group]:
@@ -99,4 +96,5 @@ class Extents:
             at = group * self.stride + k
             least += self.least[at]
             most += self.most[at]
-        return least, most
+        error = self.total_error(k)
+        return least - error, most + error

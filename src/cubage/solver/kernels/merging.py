@@ -59,7 +59,7 @@ class Merge:
         width: int,
         ties: int,
     ) -> None:
-        """The columns are `undominated` ones, at least one a group. `twins` gives each group's kind."""
+        """Takes `undominated` columns, at least one a group, and each group's kind."""
         self.memory = Memory()
         self.columns = columns
         self.extents = Extents(columns)

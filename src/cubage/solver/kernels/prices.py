@@ -53,8 +53,8 @@ class Prices:
     def best_of(self, group: int) -> float:
         return self.best[group]
 
-    def raise_best(self, group: int, best: float) -> None:
-        self.best[group] = max(self.best[group], best)
+    def set_best(self, group: int, best: float) -> None:
+        self.best[group] = best
 
     def bound(self) -> float:
         return self._total()

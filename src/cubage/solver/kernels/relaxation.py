@@ -27,7 +27,7 @@ class Relaxation:
     origin: Floats  # the box as it was when the planes were made
     width: Floats
     root_of: Ints
-    rounding: Floats  # what to add to each position before it is rounded down
+    side_of: Floats  # 1 where a plane keeps its row from falling too low, and -1 too high
     bounds_objective: bool  # false where the objective has no finite plane
     bound: float
 
@@ -40,7 +40,7 @@ class Relaxation:
         self.simplex = Simplex(self.planes)
         self.origin = self.memory.floats(tape.variables)
         self.width = self.memory.floats(tape.variables)
-        self.rounding = self.memory.floats(tape.variables)
+        self.side_of = self.memory.floats(capacity)
         self.root_of = self.memory.ints(capacity)
 
     @kernel
@@ -64,6 +64,7 @@ class Relaxation:
         added = self.lineariser.add_plane(self.planes, box, root, sign, limit)
         if added:
             self.root_of[self.planes.count - 1] = root
+            self.side_of[self.planes.count - 1] = sign
         return added
 
     @kernel
@@ -75,7 +76,6 @@ class Relaxation:
         if not self.bounds_objective:
             self.planes.multiplier[0] = 0.0
         self.planes.combine()
-        self._choose_rounding()
         self.bound = INF
         if self.planes.goal_weight > 0.0:
             self.bound = above(self.planes.peak / self.planes.goal_weight, 2.0 * ULP)
@@ -83,16 +83,6 @@ class Relaxation:
                 self.bound = INF
             return True
         return not self.planes.peak < 0.0
-
-    @kernel
-    def _choose_rounding(self) -> None:
-        """Between its ends a variable has no reduced cost, so the rows pull against the objective."""
-        for j in range(self.planes.variables):
-            self.rounding[j] = 0.5
-        for entry in range(self.planes.first[1]):
-            self.rounding[self.planes.variable[entry]] = (
-                1e-6 if self.planes.slope[entry] > 0.0 else 1.0 - 1e-6
-            )
 
     @kernel
     def bound_within(self, j: int, lo: float, hi: float) -> float:

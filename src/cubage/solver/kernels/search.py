@@ -21,6 +21,7 @@ from cubage.solver.kernels.open_boxes import OpenBoxes
 from cubage.solver.kernels.relaxation import Relaxation
 from cubage.solver.kernels.splitting import Splitter
 from cubage.solver.kernels.tape import Box, Tape, next_point
+from cubage.solver.kernels.trials import repair_trial, round_solution
 
 MOST_PASSES: Final = 6
 WORTH_REPEATING: Final = 0.3  # a pass that leaves at most this share of a box is run again
@@ -203,13 +204,15 @@ class Search:
 
     @kernel
     def _try_point(self) -> None:
-        """Try the relaxation's solution, rounded to the side that its binding rows prefer."""
-        for j in range(self.box.tape.variables):
-            value = round_down(self.relaxation.position(j) + self.relaxation.rounding[j])
-            self.trial.lo[j] = self.trial.hi[j] = min(value, self.box.hi[j])
+        round_solution(self.trial, self.box, self.relaxation)
         self._enclose(self.trial)
-        if self._may_offer() and not self.candidates.collecting:
-            self.candidates.offer(self.trial)
+        self.splitter.note_broken_rows(self.trial)
+        if self.candidates.collecting or not self._may_offer():
+            return
+        promising = self.trial.hi[self.box.tape.output[0]] >= self.candidates.cutoff
+        if promising and repair_trial(self.trial, self.relaxation):
+            self._enclose(self.trial)
+        self.candidates.offer(self.trial)
 
     @kernel
     def _offer_every_point(self) -> None:
@@ -228,7 +231,7 @@ class Search:
 
     @kernel
     def _split(self) -> None:
-        self.splitter.choose(self.box, self.trial, self.relaxation, self.standing)
+        self.splitter.choose(self.box, self.relaxation, self.standing)
         j = self.splitter.variable
         lo = self.box.lo[j]
         hi = self.box.hi[j]

@@ -24,6 +24,7 @@ class Splitter:
     blame: Floats
     jump_blame: Floats  # for each variable, its worst floor or step
     jump_node: Ints
+    row_share: Floats
     payoff: Floats  # for each variable, the sum of its splits' gains over their scores
     splits: Floats
     score: float
@@ -36,6 +37,7 @@ class Splitter:
         self.blame = self.memory.floats(tape.size)
         self.jump_blame = self.memory.floats(tape.variables)
         self.jump_node = self.memory.ints(tape.variables)
+        self.row_share = self.memory.floats(tape.rows)
         self.payoff = self.memory.floats(tape.variables)
         self.splits = self.memory.floats(tape.variables)
 
@@ -48,9 +50,14 @@ class Splitter:
             self.splits[box.split_variable] += 1.0
 
     @kernel
-    def choose(self, box: Box, trial: Box, relaxation: Relaxation, standing: Ints) -> None:
+    def note_broken_rows(self, trial: Box) -> None:
+        for row in range(trial.tape.rows):
+            self.row_share[row] = BROKEN_ROW_SHARE if row_standing(trial, row) else IDLE_ROW_SHARE
+
+    @kernel
+    def choose(self, box: Box, relaxation: Relaxation, standing: Ints) -> None:
         """The box must have more than one point."""
-        self._weigh_roots(box, trial, relaxation, standing)
+        self._weigh_roots(box, relaxation, standing)
         for k in range(box.tape.size - 1, box.tape.variables - 1, -1):
             if (self.weight[k] > 0.0 or self.blame[k] > 0.0) and box.lo[k] < box.hi[k]:
                 self._pass_down(box, relaxation, k)
@@ -86,7 +93,7 @@ class Splitter:
         )
 
     @kernel
-    def _weigh_roots(self, box: Box, trial: Box, relaxation: Relaxation, standing: Ints) -> None:
+    def _weigh_roots(self, box: Box, relaxation: Relaxation, standing: Ints) -> None:
         for k in range(box.tape.size):
             self.weight[k] = 0.0
             self.blame[k] = 0.0
@@ -102,8 +109,7 @@ class Splitter:
         for row in range(box.tape.rows):
             if standing[row]:
                 k = box.tape.row_node[row]
-                share = BROKEN_ROW_SHARE if row_standing(trial, row) else IDLE_ROW_SHARE
-                self.weight[k] += share * spread / max(span(box, k), 1e-30)
+                self.weight[k] += self.row_share[row] * spread / max(span(box, k), 1e-30)
 
     @kernel
     def _pass_down(self, box: Box, relaxation: Relaxation, k: int) -> None:

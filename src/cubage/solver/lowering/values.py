@@ -166,7 +166,7 @@ class Values:
         return algebra.curve(_CURVES[node.op], inputs[0])
 
     def short_circuit(self, op: str, tests: list[Sum], last: Sum, early: Sum) -> Sum:
-        """`last`, unless one of the tests ends an `and` or an `or` before it, which gives `early`."""
+        """`last`, or `early` where one of the tests ends an `and` or an `or` before it."""
         for test in reversed(tests):
             last = self.algebra.choose(test, *((last, early) if op == "and" else (early, last)))
         return last

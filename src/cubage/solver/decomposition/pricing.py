@@ -1,0 +1,107 @@
+"""A region's prices, its bound, and its points within a gap of that bound."""
+
+import math
+
+from cubage.solver.decomposition.effort import Effort, GaveUp
+from cubage.solver.decomposition.region import Region
+from cubage.solver.decomposition.structure import Structure
+from cubage.solver.decomposition.supply import Found, GroupSearch, list_points
+from cubage.solver.kernels import kernels
+
+_LARGEST_LISTED_GROUP = 20_000
+_MOST_LISTED_POINTS = 1_000_000
+_MOST_ROUNDS = 40
+_TOLERANCE = 0.1  # of the gap that a region is expected to have
+
+
+class Pricing:
+    def __init__(self, structure: Structure, effort: Effort, ties: int) -> None:
+        self.structure = structure
+        self.effort = effort
+        groups = structure.groups
+        largest = min(_LARGEST_LISTED_GROUP, max(16, _MOST_LISTED_POINTS // len(groups)))
+        listed = [number for number, group in enumerate(groups) if group.size <= largest]
+        self.searched = [number for number, group in enumerate(groups) if group.size > largest]
+        self.columns = kernels.undominated(list_points(structure, listed), ties)
+        effort.spend(0, evaluations=sum(groups[number].size for number in listed))
+        kinds = {structure.twins[number] for number in self.searched}
+        memory_cap = effort.run.memory_cap // (4 + len(kinds))
+        self._searches = {k: GroupSearch(structure, groups[k], effort, memory_cap) for k in kinds}
+        extents = kernels.Extents(self.columns)
+        totals = [self._total_range(extents, k) for k in range(len(structure.capacities) + 1)]
+        spreads = [most - least if 0 < most - least < 1e100 else 1.0 for least, most in totals]
+        self.units = [spreads[0] / spread for spread in spreads[1:]]  # prices of natural size
+        self.least_value = totals[0][0]
+
+    def _total_range(self, extents: "kernels.Extents", k: int) -> tuple[float, float]:
+        searches = (self._searches[self.structure.twins[number]] for number in self.searched)
+        lows, highs = zip(
+            extents.totals(k), *(search.ranges[k] for search in searches), strict=True
+        )
+        return sum(lows) - 1e-6 * (1 + sum(map(abs, lows))), sum(highs)
+
+    def price(self, region: Region, cutoff: float) -> None:
+        """Alternate between the best prices for the known points and a search for better points."""
+        lowest = math.inf
+        for _ in range(_MOST_ROUNDS):
+            rated = kernels.Prices(
+                len(self.structure.groups), self.structure.capacities, self.units, region.prices
+            )
+            rated.optimise(region.columns, -math.inf if region.searched else cutoff)
+            region.prices, promised = rated.listed(), rated.bound()
+            size = min(abs(lowest), abs(promised))
+            tolerance = _TOLERANCE * min(region.bound - cutoff, 30 * region.failed_gap, 1e-3 * size)
+            # Far below the cutoff, a rough bound is enough to rule the region out.
+            room = max(tolerance, (cutoff - promised) / (1 + len(region.searched)))
+            self._add_better_points(region, rated, room)
+            self.effort.spend(rated.work)
+            if rated.bound() < lowest:
+                lowest, region.rated = rated.bound(), rated
+            settled = lowest - promised <= 2 * tolerance + 1e-9 * abs(lowest) < math.inf
+            if settled or lowest < cutoff or lowest == -math.inf:
+                break
+        if region.rated is None:
+            raise GaveUp
+        region.prices, region.bound = region.rated.listed(), min(region.bound, lowest)
+
+    def _add_better_points(self, region: Region, rated: "kernels.Prices", tolerance: float) -> None:
+        answers: dict[object, Found] = {}
+        for group in region.searched:
+            kind, window, known = key = (
+                self.structure.twins[group],
+                region.window(group),
+                rated.best_of(group),
+            )
+            if key not in answers:
+                answers[key] = self._searches[kind].best(
+                    region.prices, window, known, tolerance / 2
+                )
+            rated.set_best(group, answers[key].bound)
+            region.columns.extend(answers[key].points, group)
+
+    def points_reaching(self, region: Region, threshold: float) -> tuple["kernels.Columns", bool]:
+        """The points of the solutions that reach the threshold, and whether all are there."""
+        rated = region.rated
+        assert rated is not None
+        most = min(max(1, region.width // 4), _MOST_LISTED_POINTS // max(1, len(region.searched)))
+        answers: dict[object, Found] = {}
+        gap = gap_between(rated.bound(), threshold)
+        columns = kernels.within_gap(region.columns, rated, gap, region.searched)
+        for group in region.searched:
+            kind, window, floor = key = (
+                self.structure.twins[group],
+                region.window(group),
+                rated.best_of(group) - gap,
+            )
+            if key not in answers:
+                answers[key] = self._searches[kind].reaching(region.prices, window, floor, most)
+            columns.extend(answers[key].points, group)
+            if answers[key].bound == math.inf:
+                return columns, False
+            # The search has seen the group's best, which pricing may have left loose.
+            rated.set_best(group, min(rated.best_of(group), answers[key].bound))
+        return columns, True
+
+
+def gap_between(bound: float, threshold: float) -> float:
+    return (bound - threshold) * (1 + 1e-14)
