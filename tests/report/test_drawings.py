@@ -5,7 +5,9 @@ from xml.etree import ElementTree
 import pytest
 
 from cubage.report.axonometric import axonometric
+from cubage.report.dimensioning import condensed
 from cubage.report.drawings import drawings, rack_details
+from cubage.study.geometry import Dimension, View
 from cubage.study.solids import Role
 
 SVG = "{http://www.w3.org/2000/svg}"
@@ -114,3 +116,13 @@ def test_the_still_3d_view_of_every_structure_stays_on_its_sheet(solved, structu
 def test_a_study_with_no_design_has_no_drawings(solved):
     outcome = solved("cuboid", {"budget": 1}).outcome
     assert (drawings(outcome), rack_details(outcome), axonometric(outcome)) == ((), (), None)
+
+
+def test_equal_spans_with_no_room_for_their_figures_are_counted_instead():
+    spans = [
+        Dimension(View.PLAN, "Span", (17 * n, 0), (17 * n + 17, 0), "above", text="17 m")
+        for n in range(12)
+    ]
+    assert condensed(spans, pixels_a_metre=10) == spans
+    (chain,) = condensed(spans, pixels_a_metre=1)
+    assert (chain.text, chain.length) == ("12 × 17 m", 204)

@@ -111,3 +111,12 @@ def test_a_design_that_loses_money_is_not_shown_as_a_success(visit, solved):
     page = visit(solved("pallet-warehouse", {"money.rent": 6}))
     assert page.inner_text(".badge") == "Does not pay"
     assert page.inner_text(".recommendation").startswith("Do not build")
+
+
+def test_a_complex_is_listed_part_by_part_with_no_row_lost(visit, solved):
+    findings = solved("complex", {"units": "metric"})
+    page, design = visit(findings), findings.outcome.design
+    assert page.locator("#design h3").first.inner_text() == "Grain store"
+    assert page.locator("#design dd").count() == len(design.figures)
+    assert page.locator("#bill tbody tr:not([class])").count() == len(design.bill)
+    assert "Grain store:" not in page.inner_text("#bill")

@@ -6,7 +6,7 @@ from functools import cache
 
 from cubage.report.bodies import bodies_of
 from cubage.report.canvas import Canvas, Drawing, painted, polygon
-from cubage.report.sketch import bounds_of
+from cubage.report.shapes import bounds_of
 from cubage.report.theme import MUTED, PAINTS
 from cubage.study.outcome import Outcome
 from cubage.study.solids import Point, Role, Solid, Vertex

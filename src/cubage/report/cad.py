@@ -11,7 +11,8 @@ from ezdxf.filemanagement import new
 from ezdxf.layouts.base import BaseLayout
 
 from cubage.errors import printable
-from cubage.report.sketch import Shape, Sketch, sketches
+from cubage.report.shapes import Shape, Sketch
+from cubage.report.sketch import sketches
 from cubage.report.theme import INK, PAINTS
 from cubage.study.findings import Findings
 from cubage.study.geometry import Dimension, View

@@ -7,7 +7,7 @@ from functools import lru_cache
 from html import escape
 
 from cubage.errors import printable
-from cubage.report.theme import FONT, INK, MUTED, PAINTS, PAPER, Paint
+from cubage.report.theme import FONT, INK, MUTED, PAINTS, Paint
 from cubage.study.solids import Point, Role
 
 LETTER = 11
@@ -70,6 +70,10 @@ class Canvas:
         if path := "".join(map(polygon, lines)):
             self.add(f'<path d="{path}" {painted(Paint("none", colour, weight))}/>')
 
+    def ground_line(self, left: float, right: float, y: float) -> None:
+        self.lines([((left - 3, y), (right + 3, y))], INK, 2)
+        self._taken.append((left, y - 1, right, y + 1))
+
     def write(
         self,
         text: str,
@@ -80,7 +84,7 @@ class Canvas:
         clear: bool = False,
     ) -> bool:
         """Letter `text` about `centre` if there is room, and off the walls too if `clear`."""
-        (x, y), long, short = centre, text_width(text) / 2 + 1, LINE_HEIGHT / 2
+        (x, y), long, short = centre, text_width(text) / 2 + 2, LINE_HEIGHT / 2
         across, down = (short, long) if turned else (long, short)
         box = (x - across, y - down, x + across, y + down)
         taken = self._taken + self.walls if clear else self._taken
@@ -119,8 +123,7 @@ class Canvas:
             f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="{frame}" role="img" '
             f'aria-label="{escape(printable(description))}" stroke-linejoin="round">'
             f"{''.join(self._marks)}"
-            f'<g font-family="{FONT}" font-size="{LETTER}" text-anchor="middle" '
-            f'stroke="{PAPER}" stroke-width="2.5" stroke-opacity=".85" paint-order="stroke">'
+            f'<g font-family="{FONT}" font-size="{LETTER}" text-anchor="middle">'
             f"{''.join(self._lettering)}</g></svg>"
         )
 

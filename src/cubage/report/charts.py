@@ -1,6 +1,5 @@
 """The cash flow, the budget frontier, the tornado and the risk histogram."""
 
-from cubage.report.canvas import shortened
 from cubage.report.plotting import (
     Chart,
     Json,
@@ -12,13 +11,12 @@ from cubage.report.plotting import (
     plain,
     upright_line,
 )
+from cubage.report.tables import swings_to_list
 from cubage.report.theme import ACCENT, ACCENT_TINT, BAD, HIGHLIGHT, INK, MUTED, PAPER
 from cubage.study.display import Display, Figure
 from cubage.study.findings import Findings, Frontier, Risk, Sensitivity, Step
 from cubage.study.outcome import Returns
 from cubage.study.units import Kind
-
-MOST_BARS = 12
 
 
 def charts(findings: Findings) -> tuple[Chart, ...]:
@@ -26,7 +24,7 @@ def charts(findings: Findings) -> tuple[Chart, ...]:
     design, show, made = findings.outcome.design, findings.outcome.display, []
     if design and design.returns:
         made.append(Chart("cash_flow", "Cash flow", _cash_flow(design.returns, show)))
-    if findings.frontier and findings.frontier.steps:
+    if findings.frontier and len(findings.frontier.steps) > 1:
         made.append(Chart("frontier", "Budget frontier", _frontier(findings.frontier, show)))
     if findings.sensitivity and (tornado := _tornado(findings.sensitivity, show)):
         made.append(Chart("sensitivity", "Sensitivity", tornado))
@@ -105,7 +103,7 @@ def _tornado(sensitivity: Sensitivity, show: Display) -> Json | None:
     def change(end: Figure | None) -> float:
         return 0 if end is None or end.value is None else end.value - (base.value or 0)
 
-    swings = [s for s in sensitivity.swings if change(s.low) or change(s.high)][:MOST_BARS]
+    swings = [s for s in swings_to_list(sensitivity) if change(s.low) or change(s.high)]
     if not swings:
         return None
     size = max(abs(change(end)) for swing in swings for end in (swing.low, swing.high))
@@ -130,7 +128,7 @@ def _tornado(sensitivity: Sensitivity, show: Display) -> Json | None:
         }
         for (name, ends, colour), width in zip(sides, (0.62, narrowed), strict=True)
     ]
-    labels = [plain(shortened(swing.label, 40), 22) for swing in swings]
+    labels = [plain(swing.label, 24, most_lines=2) for swing in swings]
     names = axis("", tickvals=rows, ticktext=labels, autorange="reversed", showgrid=False)
     return figure(
         data,

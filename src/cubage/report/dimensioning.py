@@ -1,8 +1,9 @@
 """Dimension lines on a page, each lettered as fully as there is room for."""
 
+import math
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from cubage.report.canvas import LINE_HEIGHT, Box, Canvas, text_width
 from cubage.report.theme import MUTED
@@ -82,6 +83,30 @@ class _Placed:
                 if 2 * half > span:
                     yield text, self.point(self.low + half, out)
                     yield text, self.point(self.high - half, out)
+
+
+def condensed(dimensions: Sequence[Dimension], pixels_a_metre: float) -> list[Dimension]:
+    """A chain of equal lengths too short to letter one by one becomes "12 × 17 m"."""
+    chains: list[list[Dimension]] = []
+    for line in dimensions:
+        last = chains[-1][-1] if chains else None
+        if last and _continues(last, line):
+            chains[-1].append(line)
+        else:
+            chains.append([line])
+    lines = []
+    for chain in chains:
+        first = chain[0]
+        if len(chain) > 2 and text_width(first.text) + 4 > first.length * pixels_a_metre:
+            lines.append(replace(first, end=chain[-1].end, text=f"{len(chain)} × {first.text}"))
+        else:
+            lines += chain
+    return lines
+
+
+def _continues(last: Dimension, line: Dimension) -> bool:
+    alike = (last.text, last.side, last.tier) == (line.text, line.side, line.tier)
+    return alike and math.dist(last.end, line.start) < 1e-6
 
 
 def draw_dimensions(

@@ -14,9 +14,10 @@ from cubage.report.canvas import (
     shortened,
     text_width,
 )
-from cubage.report.dimensioning import draw_dimensions, draw_scale_bar, room_for
-from cubage.report.sketch import Block, Shape, Sketch, rack_detail, sketches
-from cubage.report.theme import ACCENT, INK, MUTED, PAINTS
+from cubage.report.dimensioning import condensed, draw_dimensions, draw_scale_bar, room_for
+from cubage.report.shapes import Block, Shape, Sketch
+from cubage.report.sketch import rack_detail, sketches
+from cubage.report.theme import ACCENT, MUTED, PAINTS
 from cubage.study.display import Display
 from cubage.study.geometry import View, Zone
 from cubage.study.outcome import Outcome
@@ -89,11 +90,10 @@ def _draw(sketch: Sketch, display: Display, width: float) -> Canvas:
         outline = painted(replace(PAINTS[Role.SHELL], fill="none"))
         canvas.add(frame.placed(f'<path d="{"".join(map(frame.path, walls))}" {outline}/>', (0, 0)))
     if sketch.view is View.SECTION:
-        ground = frame.at((0, 0))[1]
-        canvas.lines([((left - 3, ground), (right + 3, ground))], INK, 2)
+        canvas.ground_line(left, right, frame.at((0, 0))[1])
     docks = [shape for shape in sketch.fixed_shapes if shape.role is Role.DOCK]
     canvas.walls = [frame.box(shape.bounds) for shape in walls + docks]
-    draw_dimensions(canvas, sketch.dimensions, frame.at)
+    draw_dimensions(canvas, condensed(sketch.dimensions, frame.scale), frame.at)
     for shape in reversed(sketch.fixed_shapes):
         if shape.label:
             _name_shape(canvas, shape.label, frame.box(shape.bounds))
@@ -111,7 +111,7 @@ def _fit(sketch: Sketch, width: float, roles: set[Role]) -> _Frame:
     bounds = sketch.bounds
     left, right = room_for(sketch.dimensions, "left"), room_for(sketch.dimensions, "right")
     is_detailed = sketch.view is View.SITE or Role.RACK in roles
-    share = 1.15 if Role.AISLE in roles else 0.65 if is_detailed else 0.45
+    share = 1.15 if Role.AISLE in roles else 0.57 if is_detailed else 0.45
     tallest = max(460 if Role.RACK in roles else 340, width * share)
     room = width - left - right
     scale = min(room / max(bounds.width, 1e-6), tallest / max(bounds.depth, 1e-6))
@@ -153,7 +153,7 @@ def _name_parts(canvas: Canvas, frame: _Frame, parts: tuple[Zone, ...]) -> None:
     lowest = canvas.top - LINE_HEIGHT / 2 - 3
     for part in parts:
         name = shortened(part.label, 24)
-        half = text_width(name) / 2 + 2
+        half = text_width(name) / 2 + 3
         x = min(max(frame.at(part.rect.centre)[0], half), canvas.width - half)
         for line in range(len(parts)):
             if canvas.write(name, (x, lowest - line * LINE_HEIGHT), colour=ACCENT):

@@ -12,7 +12,7 @@ from markupsafe import Markup
 from cubage.errors import printable
 from cubage.report import tables
 from cubage.report.axonometric import axonometric
-from cubage.report.charts import MOST_BARS, charts
+from cubage.report.charts import charts
 from cubage.report.drawings import drawings, rack_details
 from cubage.report.scene import scene
 from cubage.report.theme import css_variables, plotly_script_path
@@ -49,7 +49,6 @@ def context(findings: Findings) -> dict[str, Any]:
         "show": findings.outcome.display,
         "tables": tables,
         "figures": {chart.key: chart.figure for chart in charts(findings)},
-        "most_bars": MOST_BARS,
     }
 
 

@@ -18,9 +18,9 @@ class Chart:
     figure: Json  # data, layout and config, for Plotly.react
 
 
-def plain(text: str, wrap: int = 48) -> str:
+def plain(text: str, wrap: int = 48, most_lines: int = 8) -> str:
     """Text that Plotly will not read as markup, broken into lines."""
-    lines = textwrap.wrap(printable(text), wrap)
+    lines = textwrap.wrap(printable(text), wrap, max_lines=most_lines, placeholder="…")
     return "<br>".join(html.escape(line, quote=False) for line in lines)
 
 
@@ -30,7 +30,7 @@ def hover(*lines: str) -> str:
 
 def axis(title: str, unit: str = "", size: float = 0, **settings: Any) -> Json:
     """An axis for values as large as `size`, which the caller has divided by `divisor(size)`."""
-    multiple = {1: "", 10**3: "thousand", 10**6: "million"}[divisor(size)]
+    multiple = {1: "", 10**3: "thousand", 10**6: "million", 10**9: "billion"}[divisor(size)]
     unit = f"{multiple} {unit}".strip()
     return {
         "title": {
@@ -43,14 +43,16 @@ def axis(title: str, unit: str = "", size: float = 0, **settings: Any) -> Json:
         "gridcolor": LINE,
         "zerolinecolor": MUTED,
         "tickformat": ",~f",
-        "tickangle": 0,
+        "autotickangles": [0, 90],
         "ticklabelstandoff": 5,
         **settings,
     }
 
 
 def divisor(size: float) -> int:
-    return 10**6 if size >= 10**6 else 10**3 if size >= 10**5 else 1
+    if size < 10**4:
+        return 1
+    return next(power for power in (10**9, 10**6, 10**3) if size >= power)
 
 
 def upright_line(x: float, colour: str, dash: str = "dot") -> Json:

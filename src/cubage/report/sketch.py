@@ -1,61 +1,16 @@
 """The flat views of a geometry, in metres. Both the page and the CAD file are drawn from these."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, replace
-from functools import cached_property
+from dataclasses import replace
 from itertools import pairwise
 
-from cubage.study.geometry import Dimension, Geometry, Rack, View, Zone
+from cubage.report.shapes import Block, Shape, Sketch
+from cubage.study.geometry import Dimension, Geometry, Rack, View
 from cubage.study.solids import Point, Rect, Role, Solid
 
 _SITE_ZONES = (Role.PLOT, Role.BUILDABLE, Role.YARD)
 _SITE_SOLIDS = (Role.SHELL, Role.ROOF, Role.DOCK, Role.OFFICE)
 _ENVELOPE = (Role.SHELL, Role.ROOF, Role.BASE)
-
-
-@dataclass(frozen=True)
-class Shape:
-    """A polygon, a line if it has two points, or the circle that fits its square if `round`."""
-
-    role: Role
-    points: tuple[Point, ...]
-    round: bool = False
-    label: str = ""
-
-    @property
-    def bounds(self) -> Rect:
-        return bounds_of(self.points)
-
-
-@dataclass(frozen=True)
-class Block:
-    """Shapes that are drawn at each of `places`, or where they are if there are none."""
-
-    shapes: tuple[Shape, ...]
-    places: tuple[Point, ...] = ()
-
-
-@dataclass(frozen=True)
-class Sketch:
-    view: View
-    title: str
-    blocks: tuple[Block, ...]  # in drawing order
-    dimensions: tuple[Dimension, ...]
-    parts: tuple[Zone, ...] = ()  # the named parcels of a complex
-
-    @cached_property
-    def fixed_shapes(self) -> list[Shape]:
-        return [shape for block in self.blocks if not block.places for shape in block.shapes]
-
-    @cached_property
-    def bounds(self) -> Rect:
-        points = [point for shape in self.fixed_shapes for point in shape.points]
-        return bounds_of(points + [end for d in self.dimensions for end in (d.start, d.end)])
-
-
-def bounds_of(points: Iterable[Point]) -> Rect:
-    xs, ys = zip(*points, strict=True)
-    return Rect(min(xs), min(ys), max(xs) - min(xs), max(ys) - min(ys))
 
 
 def sketches(geometry: Geometry) -> list[Sketch]:

@@ -1,12 +1,14 @@
 """Choosing and grouping the rows of a report's tables."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from decimal import Decimal
 from typing import Any
 
 from cubage.study.display import Display, Figure
-from cubage.study.findings import Brief, Findings, Frontier, Step
-from cubage.study.outcome import BillRow, Returns
+from cubage.study.findings import Brief, Findings, Frontier, Sensitivity, Step, Swing
+from cubage.study.outcome import BillRow, Design, Returns
+from cubage.study.solids import Role
 
 
 def grouped(rows: Iterable[Any], field: str) -> dict[str, list[Any]]:
@@ -15,6 +17,18 @@ def grouped(rows: Iterable[Any], field: str) -> dict[str, list[Any]]:
     for row in rows:
         groups.setdefault(getattr(row, field), []).append(row)
     return groups
+
+
+def by_part(rows: Iterable[Any], field: str, design: Design) -> dict[str, list[Any]]:
+    """Rows under the part of a complex that their `field` starts with, and the rest under ""."""
+    parts = [zone.label for zone in design.geometry.zones if zone.role is Role.PLOT and zone.label]
+    groups: dict[str, list[Any]] = {part: [] for part in (*parts, "")}
+    for row in rows:
+        label = getattr(row, field)
+        part = next((part for part in parts if label.startswith(f"{part}: ")), "")
+        rest = label.removeprefix(f"{part}: ")
+        groups[part].append(replace(row, **{field: rest[:1].upper() + rest[1:]}) if part else row)
+    return {part: members for part, members in groups.items() if members}
 
 
 def subtotal(rows: Sequence[BillRow]) -> Decimal:
@@ -48,6 +62,17 @@ def steps_to_list(frontier: Frontier, most: int = 5) -> list[Step]:
         for n, step in enumerate(steps)
         if n in spread or step.chosen or step == frontier.next_step
     ]
+
+
+def swings_to_list(sensitivity: Sensitivity, most: int = 12) -> list[Swing]:
+    """The widest swings. An input that changes nothing is left out."""
+    base = sensitivity.base.value
+    return [
+        swing
+        for swing in sensitivity.swings
+        if swing.design_changes
+        or any(not end or end.value != base for end in (swing.low, swing.high))
+    ][:most]
 
 
 def highlights(findings: Findings) -> list[tuple[str, str, str]]:
