@@ -14,7 +14,7 @@ WAREHOUSE = starter("pallet-warehouse")
 
 def box(page, key):
     field = page.locator(f"[id='field-{key}']")
-    field.evaluate("e => { while ((e = e.parentElement.closest('details'))) e.open = true }")
+    field.evaluate("e => { while ((e = e.parentElement?.closest('details'))) e.open = true }")
     return field
 
 
@@ -64,6 +64,8 @@ def test_an_error_appears_at_its_field_and_goes_when_mended(page):
     width.fill("90 kg")
     expect(width).to_have_attribute("aria-invalid", "true")
     expect(width).to_have_accessible_description(re.compile("'kg' is not a unit"))
+    press(page, "Pin scenario")
+    expect(page.locator("#notice")).to_contain_text("mend the inputs marked in red")
     width.fill("200 ft")
     expect_design(page, **{"plot.width": "200 ft"})
     expect(width).not_to_have_attribute("aria-invalid", "true")

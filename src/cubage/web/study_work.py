@@ -39,7 +39,9 @@ class StudyDesk:
             if name:
                 more = panels.analysis_panel(findings, name)
             else:
-                more = panels.later_panels(findings.outcome, width)
+                # A search that runs out of time may end on another design than it did before.
+                more = panels.first_panels(findings.outcome, width)
+                more |= panels.later_panels(findings.outcome, width)
             markup.update(more)
             job.tell({"html": more})
 
@@ -49,7 +51,7 @@ class StudyDesk:
             findings = _solved(request, seconds, job)[1]
         record = to_record(findings)
         if width is not None:
-            record["html"] = panels.first_panels(findings.outcome, width) | markup
+            record["html"] = markup or panels.first_panels(findings.outcome, width)
         return record
 
     def report(self, request: StudyRequest, kind: str, seconds: float, job: Job) -> bytes:

@@ -19,6 +19,12 @@ export const button = (label, onclick, attributes = {}) =>
 
 export const sentence = (text) => text.charAt(0).toUpperCase() + text.slice(1);
 
+/** A message's later lines quote a formula and point into it, so they must keep their spacing. */
+export function withQuote(message) {
+  const [first, ...rest] = message.split("\n");
+  return [first, rest.length > 0 && el("pre", {}, rest.join("\n"))];
+}
+
 /** An empty label ends the progress; without a total, the bar only shows that work goes on. */
 export function showProgress(box, label = "", done = 0, total = 0) {
   const [bar, text] = box.children;

@@ -2,6 +2,7 @@
 
 import { call, send } from "./api.js";
 import { byId } from "./dom.js";
+import { refuseWhileMistaken } from "./mistakes.js";
 import { replaceModel, setUpModel, solveModelOnce } from "./model.js";
 import { attempt, dismiss, notify } from "./notice.js";
 import { draft, keep, state, studyBody } from "./store.js";
@@ -41,6 +42,7 @@ async function save() {
 }
 
 async function downloadReport(format) {
+  refuseWhileMistaken();
   const { name } = draft();
   notify("Preparing your download…", { stays: true });
   download(await (await send(`study/report.${format}`, studyBody())).blob(), name, format);

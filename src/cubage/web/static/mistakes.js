@@ -1,6 +1,6 @@
 // Errors, each at its field and all together above the results.
 
-import { button, byId, el, sentence } from "./dom.js";
+import { button, byId, el, sentence, withQuote } from "./dom.js";
 import { idOf } from "./fields.js";
 
 /** `mends` holds remove(key), uploadPrices() and retry(), for errors that have no field. */
@@ -16,6 +16,13 @@ export function showMistakes(errors, mends) {
   byId("study-problems").replaceChildren(items.length ? el("ul", {}, items) : "");
 }
 
+/** For actions that need a design. Saving needs none, so that unfinished work can be kept. */
+export function refuseWhileMistaken() {
+  if (document.querySelector("#form .error:not(:empty)")) {
+    throw new Error("mend the inputs marked in red first.");
+  }
+}
+
 function fieldOf(place) {
   const [table] = place.split(".");
   return [place, `${place}.min`, table].find((key) => byId(idOf(key)));
@@ -26,11 +33,11 @@ function atField(key, { place, message }) {
   const field = input.closest(".field");
   const entry = place.slice(key.length + 1);
   const text = entry ? `${entry}: ${message}` : sentence(message);
-  byId(`error-${key}`).append(`${text} `);
+  byId(`error-${key}`).append(`${text.split("\n")[0]} `);
   if (!field.matches(".formulas")) input.setAttribute("aria-invalid", "true");
   for (let fold = input; (fold = fold.parentElement.closest("details"));) fold.open = true;
   const visit = () => (field.querySelector(".formulas input") ?? input).focus();
-  return [button(field.dataset.title, visit, { class: "link" }), " ", text];
+  return [button(field.dataset.title, visit, { class: "link" }), ": ", ...withQuote(text)];
 }
 
 function elsewhere({ place, message }, mends) {

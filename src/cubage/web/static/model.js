@@ -1,7 +1,7 @@
 // The formula model tab.
 
 import { Refusal, call, wasCancelled } from "./api.js";
-import { button, byId, el, sentence, showProgress } from "./dom.js";
+import { button, byId, el, sentence, showProgress, withQuote } from "./dom.js";
 import { notify, withdrawUndo } from "./notice.js";
 import { keep, state } from "./store.js";
 
@@ -111,7 +111,7 @@ function showErrors(errors) {
       {},
       place && button(place, () => select(place), { class: "link" }),
       " ",
-      sentence(message),
+      withQuote(sentence(message)),
     ),
   );
   byId("model-problems").replaceChildren(items.length ? el("ul", {}, items) : "");

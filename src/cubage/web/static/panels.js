@@ -7,6 +7,7 @@ import { attempt } from "./notice.js";
 const TWO_COLUMNS_FROM = 760; // px, as in results.css
 const GAP = 28;
 
+const shown = new Map(); // each panel's markup, so that one that stays the same is left alone
 const panels = () => [...document.querySelectorAll("[data-panel]")];
 
 /** The width at which drawings are shown, so that their lettering comes out right. */
@@ -26,9 +27,12 @@ export function clearPanels() {
 
 export function fillPanels(markup) {
   for (const panel of panels().filter(({ dataset }) => dataset.panel in markup)) {
-    releaseCharts(panel);
-    panel.innerHTML = markup[panel.dataset.panel];
     panel.removeAttribute("aria-busy");
+    const html = markup[panel.dataset.panel];
+    if (shown.get(panel) === html) continue;
+    shown.set(panel, html);
+    releaseCharts(panel);
+    panel.innerHTML = html;
   }
   if ("summary" in markup) showAtAGlance(keyFigures(byId("answer")).slice(0, 2));
   attempt(drawCharts);
@@ -42,6 +46,6 @@ export const keyFigures = (container) =>
 
 /** On a phone the results are below the form, so the chief figures stay in sight. */
 export function showAtAGlance(figures, otherwise = "See the results") {
-  const shown = figures.map(({ label, text }) => el("span", {}, el("small", {}, label), text));
-  byId("glance").replaceChildren(...(shown.length ? shown : [otherwise]));
+  const spans = figures.map(({ label, text }) => el("span", {}, el("small", {}, label), text));
+  byId("glance").replaceChildren(...(spans.length ? spans : [otherwise]));
 }

@@ -2,6 +2,7 @@
 
 import { call } from "./api.js";
 import { button, byId, el } from "./dom.js";
+import { refuseWhileMistaken } from "./mistakes.js";
 import { notify } from "./notice.js";
 import { keyFigures } from "./panels.js";
 import { draft, keep, state, studyBody } from "./store.js";
@@ -12,6 +13,7 @@ const NONE_YET = "Pin this scenario, change something and pin again to see them 
 
 export async function pin() {
   if (state.scenarios.length >= MOST) throw new Error(`${MOST} are pinned. Remove one first.`);
+  refuseWhileMistaken();
   const pinned = structuredClone(draft());
   const result = await call("study/solve", { ...studyBody(), html_width: DRAWING_WIDTH });
   const page = new DOMParser().parseFromString(
