@@ -21,7 +21,7 @@ def rising_model(rng, strict=False, most_points=150):
         variables[name] = spec
         values = oracle.values_of(spec)
         if not strict and position >= 2 and rng.random() < 0.4:
-            wavy.append(f"abs(sin({name}))")
+            wavy.append(f"(0.5 + abs(sin({name})))")
         elif rng.random() < 0.8:
             leaves.append(f"(({name} - {float(values[0])}) * 20 + {int(strict)})")
         else:

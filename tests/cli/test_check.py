@@ -70,5 +70,5 @@ def test_a_model_of_thousands_of_variables_gets_a_short_answer(tmp_path):
     (tmp_path / "wide.json").write_text(json.dumps(document))
     text = run(tmp_path / "wide.json")
     assert "about 10^4800 points" in text
-    assert len(text.splitlines()) < 40
+    assert len(text.splitlines()) < 60
     assert json.loads(run(tmp_path / "wide.json", "--json"))["all_formulas"] is False

@@ -14,7 +14,7 @@ from cubage.solver.monotonicity.directions import Direction
 from cubage.solver.result import printed
 
 _MOST_FITTED = 12
-_WIDEST_TABLE = 5  # variables; more are shown in further tables
+_WIDTH = 100
 _LONGEST_JSON_COUNT = 10**300
 
 
@@ -64,12 +64,18 @@ def _word(formula: Formula, way: Way) -> str:
 
 
 def _directions(checkup: Checkup) -> list[str]:
+    def table(shown: list[str]) -> list[str]:
+        rows = [(f.label, *(_word(f, f.ways[name]) for name in shown)) for f in checkup.formulas]
+        return columns([("", *map(printable, shown)), *rows])
+
     names = list(checkup.formulas[0].ways)
     lines: list[str] = []
-    for first in range(0, len(names), _WIDEST_TABLE):
-        shown = names[first : first + _WIDEST_TABLE]
-        rows = [(f.label, *(_word(f, f.ways[name]) for name in shown)) for f in checkup.formulas]
-        lines += [""] * bool(lines) + columns([("", *map(printable, shown)), *rows])
+    while names:
+        count = len(names)
+        while count > 1 and len(table(names[:count])[0]) > _WIDTH:
+            count -= 1
+        lines += [""] * bool(lines) + table(names[:count])
+        names = names[count:]
     return lines + ["  The model is large, so only its first part is shown."] * checkup.is_partial
 
 
@@ -119,7 +125,9 @@ def _methods(checkup: Checkup) -> list[str]:
     for method, applies, remark in checkup.methods:
         start = f"  {method:<18}{'yes' if applies else 'no':<5}"
         text = printable(remark.removesuffix("."))
-        lines += textwrap.wrap(text, 100, initial_indent=start, subsequent_indent=" " * len(start))
+        lines += textwrap.wrap(
+            text, _WIDTH, initial_indent=start, subsequent_indent=" " * len(start)
+        )
     return lines
 
 

@@ -20,8 +20,9 @@ _PAGE = """<!doctype html>
 <style>
 body {{ font: 15px/1.5 {font}; color: {ink}; max-width: 56rem; margin: 2rem auto; padding: 0 1rem }}
 h1 {{ font-size: 1.5rem; margin: 0 }}
-table {{ margin-top: 1.5rem; border-collapse: collapse; width: 100%; font-variant-numeric: tabular-nums }}
+table {{ margin-top: 1.5rem; border-collapse: collapse; width: 100% }}
 th, td {{ padding: .3rem .6rem; border-bottom: 1px solid {line}; text-align: right }}
+td {{ white-space: nowrap }}
 th:first-child, td:first-child {{ text-align: left }}
 </style></head>
 <body><h1>{title}</h1>{remarks}{chart}<div style="overflow-x: auto"><table>{rows}</table></div>
@@ -63,8 +64,8 @@ def plane_figure(plane: Plane, best: Result | None) -> Json:
         }
     ]
     for dash, (name, slacks) in zip(_DASHES, plane.slacks.items(), strict=False):
-        line = {"color": theme.BAD, "width": 2, "dash": dash}
-        data.append(_level(plain(name), slacks, 0.0, line) | grid)
+        line = {"color": theme.BAD, "width": 5, "dash": dash}  # wide enough to show under the path
+        data.append(_level(plain(name), slacks, 0.0, line) | grid | {"opacity": 0.5})
     if plane.path:
         xs, ys = zip(*plane.path, strict=True)
         data.append(

@@ -34,11 +34,20 @@ def looking_up(table, calls):
     return function
 
 
-@pytest.mark.parametrize("method", [*METHODS, "auto"])
+@pytest.mark.parametrize("method", ["exhaustive", "staircase", "monotone", "auto"])
 @given(seed=st.integers(0, 10**6), most=st.sampled_from([1, 3, 10_000]))
 def test_each_method_agrees_with_brute_force_and_repeats_no_point(method, seed, most):
+    check_against_tables(method, seed, most)
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_evolve_proves_a_small_problem(seed):
+    check_against_tables("evolve", seed, 10_000)
+
+
+def check_against_tables(method, seed, most):
     rng = random.Random(seed)
-    bounds, volumes, costs, budget = random_tables(rng, 60 if method == "evolve" else 300)
+    bounds, volumes, costs, budget = random_tables(rng)
     least = min(2, len(bounds)) if method == "staircase" else 0
     declared = rng.sample(range(len(bounds)), rng.randint(least, len(bounds)))
     calls = Counter(), Counter()

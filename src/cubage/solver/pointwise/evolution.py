@@ -11,7 +11,6 @@ DEFAULT_EVALUATIONS = 20_000
 
 _POLISH_EVERY = 8  # generations
 _GUESSES = 16
-_ECHO_SHARE = 0.3
 _PATIENCE = 25  # generations without a better leader, before a fresh population
 _MOST_IDLE_POPULATIONS = 2
 _FEW_NEW_POINTS = 200  # a population that reads fewer has been idle
@@ -77,9 +76,6 @@ class _Population:
         pull = generator.uniform(0.3, 1.0, (size, 1))
         jitter = generator.normal(0, 0.4, points.shape)
         mutants = points + np.rint(pull * (leaders - points + one - other) + jitter)
-        # Whole differences keep to the period of a formula that counts bays or levels.
-        echoes = generator.random((size, 1)) < _ECHO_SHARE
-        mutants = np.where(echoes, points + one - other, mutants)
         crossed = generator.random(points.shape) < generator.choice([0.3, 0.9, 1.0], (size, 1))
         crossed[np.arange(size), generator.integers(variables, size=size)] = True
         children = np.clip(np.where(crossed, mutants, points), 0, self.last).astype(np.int64)
@@ -95,7 +91,7 @@ class _Population:
         room, after = self.merits[chosen, 1:], merits[chosen, 1:]
         with np.errstate(all="ignore"):
             shares = np.nan_to_num(np.where(after < 0, room / (room - after), 1))
-        share = shares.min(axis=1, initial=1)[:, None]
+        share = np.maximum(0, shares.min(axis=1, initial=1))[:, None]
         steps = np.trunc(share * (children[chosen] - self.points[chosen])).astype(np.int64)
         children[chosen] = np.clip(self.points[chosen] + steps, 0, self.last)
         merits[chosen] = self.sampler.read(children[chosen]).merits

@@ -89,8 +89,9 @@ class _LocalModel:
         noise = 1e-9 * np.abs(self.weights[:, 1:]).sum(axis=0)
         keep = within & (merits[:, 1:] >= -noise).all(axis=1)
         points = points[keep][np.argsort(-merits[keep, 0], kind="stable")]
-        firsts: Points = np.sort(np.unique(points @ self.mixer, return_index=True)[1])
-        return points[firsts]
+        firsts = np.sort(np.unique(points @ self.mixer, return_index=True)[1])
+        distinct: Points = points[firsts]
+        return distinct
 
 
 def _features(offsets: Floats) -> Floats:
