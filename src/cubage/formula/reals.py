@@ -8,6 +8,7 @@ import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 from fractions import Fraction
+from typing import cast
 
 from flint import arb, ctx, fmpq, fmpz
 
@@ -72,6 +73,10 @@ def sign(value: Real) -> int:
     if isinstance(value, arb) and not value.is_zero():
         _ask_for_precision()
     return 0
+
+
+def size(value: Real) -> Real:
+    return cast(Real, abs(value))
 
 
 def floor(value: Real) -> fmpq:

@@ -93,7 +93,7 @@ def binding_limits(
     """The constraints and variables' ends that keep an optimal result from being better."""
     problem = problem_of(model)
     trials = _Trials(time_limit, threads)
-    gains = []
+    gains: list[Gain] = []
     complete = True
     for count, (name, end, eased, start) in enumerate(
         _easings(problem, problem.point_of(result.solutions[0]))

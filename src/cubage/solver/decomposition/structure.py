@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from cubage.formula.reals import ONE, PRECISIONS, ZERO, Real, precision
+from cubage.formula.reals import ONE, PRECISIONS, ZERO, Real, precision, size
 from cubage.solver.decomposition.partition import Partition, find_partition
 from cubage.solver.decomposition.twins import find_twins
 from cubage.solver.kernels import kernels, ops
@@ -57,7 +57,7 @@ def find_structure(lowered: Lowered, most_shared: int) -> Structure | None:
             values, score = _logarithms(lowered, objective, partition, rows)
         else:
             score = lowered.score
-            values = _by_group(program, lowered.gain, 1 / abs(score.unit), partition)
+            values = _by_group(program, lowered.gain, 1 / size(score.unit), partition)
         limits = [
             part
             for position in partition.shared
@@ -138,9 +138,9 @@ def _logarithms(
     parts: list[Sum] = [{} for _ in partition.members]
     for monomial in objective.units:
         ((node, power),) = monomial
-        size = program.emit(ops.ABS, (node,), (1.0,), program.is_whole(node))
+        absolute = program.emit(ops.ABS, (node,), (1.0,), program.is_whole(node))
         parts[partition.owner(monomial)] |= single(
-            program.emit(ops.LOG, (size,), (1.0,)), ONE * power * objective.direction
+            program.emit(ops.LOG, (absolute,), (1.0,)), ONE * power * objective.direction
         )
         # This row rules nothing out. It leaves a point in doubt where the sign is not sure.
         sure = (

@@ -7,7 +7,7 @@ from flint import fmpq
 
 from cubage.formula import reals
 from cubage.formula.operators import Table
-from cubage.formula.reals import ONE, ZERO, Real, sign
+from cubage.formula.reals import ONE, ZERO, Real, sign, size
 from cubage.solver.kernels import ops
 from cubage.solver.lowering.floats import coefficient, enclosure
 from cubage.solver.lowering.program import Program, identity
@@ -81,7 +81,7 @@ class Algebra:
 
     def power(self, base: Sum, exponent: Sum) -> Sum:
         fixed = constant_value(exponent)
-        if fixed is not None and abs(fixed) < _LARGEST_POWER:
+        if fixed is not None and size(fixed) < _LARGEST_POWER:
             if (whole := whole_value(fixed)) is not None:
                 return self.whole_power(base, whole)
             nearest = coefficient(fixed)
@@ -93,23 +93,23 @@ class Algebra:
         known_base = constant_value(base)
         if known_base is not None and known_base > ZERO:
             return self.curve(ops.EXP, scaled(exponent, reals.logarithm(known_base)))
-        size = self.curve(
+        modulus = self.curve(
             ops.EXP, self.multiply([exponent, self.curve(ops.LOG, self.absolute(base))])
         )
         parity = self.remainder(exponent, {(): fmpq(2)})
-        signed = self.multiply([size, add_into({(): ONE}, scaled(parity, fmpq(-2)))])
+        signed = self.multiply([modulus, add_into({(): ONE}, scaled(parity, fmpq(-2)))])
         at_or_below_zero = self.choose(self.is_zero(base), self.is_zero(exponent), signed)
-        return self.choose(self.is_positive(base), size, at_or_below_zero)
+        return self.choose(self.is_positive(base), modulus, at_or_below_zero)
 
     def curve(self, op: int, argument: Sum) -> Sum:
         return single(self.program.emit(op, (self.program.node(argument),), (1.0,)))
 
     def absolute(self, argument: Sum) -> Sum:
         if (value := constant_value(argument)) is not None:
-            return constant(abs(value))
+            return constant(size(value))
         scale, node = self.program.factor(argument)
         return single(
-            self.program.emit(ops.ABS, (node,), (1.0,), self.program.is_whole(node)), abs(scale)
+            self.program.emit(ops.ABS, (node,), (1.0,), self.program.is_whole(node)), size(scale)
         )
 
     def maximum(self, left: Sum, right: Sum) -> Sum:

@@ -4,7 +4,7 @@ import math
 from typing import NamedTuple
 
 from cubage.formula import reals
-from cubage.formula.reals import ONE, ZERO, Real, sign
+from cubage.formula.reals import ONE, ZERO, Real, sign, size
 from cubage.solver.lowering.algebra import Algebra
 from cubage.solver.lowering.floats import enclosure, just_above
 from cubage.solver.lowering.program import Program
@@ -56,7 +56,7 @@ def row_of(program: Program, limit: Limit) -> Row:
     varying, offset = split_constant(limit.terms)
     scale, node = program.factor(varying)
     low, high, sure_low, sure_high = ends_of(
-        limit.relation, -offset / abs(scale), program.is_whole(node)
+        limit.relation, -offset / size(scale), program.is_whole(node)
     )
     if scale > ZERO:
         return Row(node, low, high, sure_low, sure_high)
@@ -66,7 +66,7 @@ def row_of(program: Program, limit: Limit) -> Row:
 def ends_of(relation: str, threshold: Real, whole: bool) -> tuple[float, float, float, float]:
     """A row's four ends, for a value that must stand in `relation` to the threshold."""
     least = most = threshold
-    whole = whole and abs(threshold) < _LARGEST_ROUNDED
+    whole = whole and size(threshold) < _LARGEST_ROUNDED
     if whole:
         most = reals.floor(threshold)
         least = most + 1 if relation == ">" or sign(threshold - most) else most

@@ -59,7 +59,8 @@ def _lower(problem: Problem, reader: type[Values]) -> Lowered:
 def _limits(problem: Problem, values: Values) -> list[Limit]:
     """The constraints, taken apart at each `and`, and the limits that keep formulas defined."""
     graph = problem.graph
-    comparisons, others = [], []
+    comparisons: list[int] = []
+    others: list[int] = []
     for index in _conjuncts(problem):
         is_comparison = graph.nodes[index].op in COMPARISONS and not graph.is_constant[index]
         (comparisons if is_comparison else others).append(index)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from flint import fmpq
 
-from cubage.formula.reals import ONE, ZERO, Real
+from cubage.formula.reals import ONE, ZERO, Real, size
 from cubage.solver.kernels import ops
 from cubage.solver.lowering.floats import coefficient, enclosure
 from cubage.solver.lowering.sums import Monomial, Sum, common_unit, scaled
@@ -123,7 +123,7 @@ class Program:
         """The sum as a number above zero times an instruction."""
         if len(terms) == 1:
             ((monomial, value),) = terms.items()
-            return abs(value), self.node({monomial: ONE if value > ZERO else -ONE})
+            return size(value), self.node({monomial: ONE if value > ZERO else -ONE})
         unit = self.unit_of([terms])
         return unit, self.node(terms if unit == 1 else scaled(terms, 1 / unit))
 
