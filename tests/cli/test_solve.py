@@ -41,7 +41,7 @@ def test_json_holds_the_contracts_fields_with_exact_decimals(tmp_path):
 
 def test_people_see_the_design_its_figures_and_what_stops_it():
     text = " ".join(run(EXAMPLES / "cuboid.toml", "--set", "budget=3e6").stdout.split())
-    assert "Optimal: the maximum is 164,800" in text
+    assert "Optimal: the maximum is 171,720" in text
     assert "height 20" in text
     assert "cost <= budget: without it" in text
     assert "The max of height: at 21," in text

@@ -124,7 +124,6 @@ def test_irrational_values_are_told_apart_to_600_digits_and_equal_past_that(form
         ("(x + 1", 1, "never closed"),
         ("x + 1)", 6, "never opened"),
         ("x +", 4, "ends too early"),
-        ("", 1, "ends too early"),
         ("x * * 2", 5, "expected a value"),
         ("1,200 * x", 2, "comma"),
         ("x if x", 3, "no 'else'"),

@@ -79,5 +79,5 @@ def _decode_code_page(data: bytes, source: str) -> str:
 
 
 def _broken_words(text: str) -> int:
-    """The wrong code page turns letters into signs, as in ch³odnia for chłodnia."""
-    return len(re.findall(r"[a-z][¡-¿][a-z]|[£¥¯¿¹³][a-zà-ÿ]", text))
+    """The wrong code page gives signs within words, runs of accents, or mixed alphabets."""
+    return len(re.findall(r"[a-z][¡-¿][a-z]|[£¥¯¿¹³][a-zà-ÿ]|[À-ž]{4}|[a-z][а-я]", text))

@@ -4,41 +4,44 @@ from cubage.model.problem import Problem
 from cubage.solver.branch_and_bound import BranchAndBound
 from cubage.solver.decomposition.effort import Effort, GaveUp
 from cubage.solver.decomposition.search import NAME, Decomposition
-from cubage.solver.decomposition.structure import find_structure
+from cubage.solver.decomposition.structure import Structure, find_structure
 from cubage.solver.lowering.lowered import Lowered, lower
 from cubage.solver.run import Run
 
 # Each further shared constraint weakens the tables, and soon the plain search is better.
 _MOST_SHARED = 3
-_MOST_SHARED_ON_REQUEST = 8
-_PATIENCE = 100_000_000  # work after which the plain search gets a share beside the decomposition
+MOST_SHARED_ON_REQUEST = 8
+
+# The work that branch and bound does first, by the most variables. It often needs no more.
+_HEAD_STARTS = {4: 50_000_000, 24: 300_000}
+_PATIENCE = 100_000_000  # work after which it also gets a share beside the decomposition
 
 
 def search(problem: Problem, run: Run) -> bool:
     lowered = lower(problem)
-    variables = len(problem.variables)
-    plain = None
-    if variables <= 24:
-        plain = BranchAndBound(lowered, run)
-        if plain.advance(50_000_000 if variables <= 4 else 300_000):
-            return True
-    if not run.should_stop() and _decompose(lowered, run, _MOST_SHARED, plain):
+    head_start = next((w for most, w in _HEAD_STARTS.items() if len(problem.variables) <= most), 0)
+    rival = BranchAndBound(lowered, run) if head_start else None
+    if rival and rival.advance(head_start):
         return True
-    return (plain or BranchAndBound(lowered, run)).advance()
+    return _decompose_or_branch(lowered, run, _MOST_SHARED, rival)
 
 
 def search_by_decomposition(problem: Problem, run: Run) -> bool:
-    lowered = lower(problem)
-    return (
-        _decompose(lowered, run, _MOST_SHARED_ON_REQUEST, None)
-        or BranchAndBound(lowered, run).advance()
-    )
+    return _decompose_or_branch(lower(problem), run, MOST_SHARED_ON_REQUEST, None)
 
 
-def _decompose(lowered: Lowered, run: Run, most_shared: int, rival: BranchAndBound | None) -> bool:
-    structure = find_structure(lowered, most_shared)
-    if structure is None:
+def _decompose_or_branch(
+    lowered: Lowered, run: Run, most_shared: int, rival: BranchAndBound | None
+) -> bool:
+    structure = None if run.should_stop() else find_structure(lowered, most_shared)
+    if structure and _decompose(structure, run, rival):
+        return True
+    if run.should_stop() and run.bound is not None:
         return False
+    return (rival or BranchAndBound(lowered, run)).advance()
+
+
+def _decompose(structure: Structure, run: Run, rival: BranchAndBound | None) -> bool:
     effort = Effort(run)
     run.method = NAME
     try:

@@ -114,7 +114,7 @@ def test_it_falls_back_where_the_tables_would_outgrow_the_memory_cap(monkeypatch
         "constraints": [f"{total} <= {sum(weights) // 2}"],
         "variables": {f"x{i}": [0, 1] for i in range(12)},
     }
-    monkeypatch.setattr(run, "MEMORY_CAP", 20_000)
+    monkeypatch.setattr(run, "MEMORY_CAP", 100_000)
     monkeypatch.setattr("cubage.solver.decomposition.search._FIRST_WIDTH", 4)
     result = solve(document, method="decomposition")
     assert result.method == "branch-and-bound"

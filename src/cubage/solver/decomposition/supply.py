@@ -91,7 +91,7 @@ class GroupSearch:
             work, nodes, evaluations = search.work_done(), search.nodes, candidates.evaluations
             has_room = search.run(_SLICE)
             if search.on_plateau:
-                # Flat and level with the best so far, to within rounding: its bound will do.
+                # Level with the best so far, to within rounding: its bound will do.
                 bound = max(bound, search.bound)
                 search.leave_plateau(False)
             bound = max(

@@ -12,7 +12,7 @@ from cubage.model.model import Model, problem_of
 from cubage.model.problem import Evaluation, Problem
 from cubage.model.variables import Setting
 from cubage.solver import staircase
-from cubage.solver.auto import _MOST_SHARED_ON_REQUEST
+from cubage.solver.auto import MOST_SHARED_ON_REQUEST
 from cubage.solver.decomposition.structure import find_structure
 from cubage.solver.inspection.samples import Step, rise_and_fall
 from cubage.solver.inspection.substitutions import Substitution, substitutions
@@ -164,7 +164,7 @@ def _fitting_and_methods(
 
 
 def _decomposition(problem: Problem) -> Verdict:
-    structure = find_structure(lower(problem), _MOST_SHARED_ON_REQUEST)
+    structure = find_structure(lower(problem), MOST_SHARED_ON_REQUEST)
     if structure is None:
         return Verdict("decomposition", False, "needs a sum or a product over groups of variables")
     return Verdict("decomposition", True, "the model falls into groups of variables")

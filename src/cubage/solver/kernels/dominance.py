@@ -1,4 +1,4 @@
-"""Fixing a variable that is monotone in everything, and telling when the objective is flat.
+"""Fixing a variable that is monotone in everything, and finding the objective's best corner.
 
 Both read the intervals of a forward pass that has not been narrowed.
 """
@@ -55,15 +55,16 @@ def fix_monotone_variables(box: Box, standing: Ints, keep_ties: bool) -> bool:
 
 
 @kernel
-def objective_is_flat(box: Box) -> bool:
-    """True when the objective has exactly one value wherever it is defined in the box."""
+def find_best_corner(box: Box, corner: Box) -> bool:
+    """False unless the objective is monotone in each variable, and so is greatest at a corner."""
     box.marks[box.tape.output[0]] = FALL_HARMS
     spread_effects(box)
-    flat = True
+    found = True
     for j in range(box.tape.variables):
-        flat = flat and (box.marks[j] == 0 or box.lo[j] == box.hi[j])
+        found = found and (box.marks[j] != FALL_HARMS | RISE_HARMS or box.lo[j] == box.hi[j])
+        corner.lo[j] = corner.hi[j] = box.hi[j] if box.marks[j] & FALL_HARMS else box.lo[j]
         box.marks[j] = 0
-    return flat
+    return found
 
 
 @kernel

@@ -3,7 +3,7 @@
 from typing import Final
 
 from cubage.solver.kernels.candidates import Candidates
-from cubage.solver.kernels.dominance import fix_monotone_variables, objective_is_flat
+from cubage.solver.kernels.dominance import find_best_corner, fix_monotone_variables
 from cubage.solver.kernels.intervals import BROKEN, enclose, row_standing
 from cubage.solver.kernels.language import (
     INF,
@@ -42,7 +42,7 @@ class Search:
     standing: Ints  # of each row over the box
     counts: Floats  # of each variable's values, to see how much the box has shrunk
     bound: float  # of the box at hand
-    on_plateau: bool  # the box at hand waits for the exact value of its flat objective
+    on_plateau: bool  # the box at hand waits for the objective's exact value at its best corner
     plateau_is_better: bool
     nodes: int
     own_work: int
@@ -82,7 +82,7 @@ class Search:
         return self.work()
 
     def corner(self) -> list[int]:
-        return [to_int(self.box.lo[j]) for j in range(self.box.tape.variables)]
+        return [to_int(self.trial.lo[j]) for j in range(self.box.tape.variables)]
 
     def leave_plateau(self, may_be_better: bool) -> None:
         self.on_plateau = False
@@ -172,15 +172,11 @@ class Search:
 
     @kernel
     def _reached_plateau(self) -> bool:
-        """Floats cannot tell a flat objective from a tie, and a plateau may be vast."""
-        low = self.box.lo[self.box.tape.output[0]]
-        high = self.box.hi[self.box.tape.output[0]]
-        if (
-            self.candidates.ties_closed
-            and not self.plateau_is_better
-            and low <= self.candidates.best_high
-        ):
-            self.on_plateau = high - low <= 1e-6 * abs(high) + 1e-6 and objective_is_flat(self.box)
+        """Floats cannot tell a bound from a tie with it, and a plateau of ties may be vast."""
+        best = self.candidates.best_high
+        is_level = self.box.hi[self.box.tape.output[0]] <= best + 1e-11 * (abs(best) + 1.0)
+        if self.candidates.ties_closed and is_level and not self.plateau_is_better:
+            self.on_plateau = find_best_corner(self.box, self.trial)
         return self.on_plateau
 
     @kernel
