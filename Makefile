@@ -1,39 +1,42 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
-KERNELS := pyproject.toml setup.py $(wildcard build_support/*.* src/cubage/solver/kernels/*.py)
+EXTRAS ?= test,lint
+BUILD_INPUTS := pyproject.toml setup.py $(wildcard build_support/*.* src/cubage/solver/kernels/*.py)
 
 .PHONY: demo test lint bench kernels clean
 
-demo: $(VENV)/.base
-	$(BIN)/cubage solve examples/warehouse.toml
+demo: $(VENV)/.product
+	@mkdir -p demo
+	@test -e demo/site.toml || $(BIN)/cubage new pallet-warehouse demo/site.toml
+	$(BIN)/cubage study demo/site.toml --report demo/report.html
 
-test: $(VENV)/.test
+test: $(VENV)/.tools
 	$(BIN)/pytest -q -n auto -rs
 
-lint: $(VENV)/.test $(VENV)/.lint
+lint: $(VENV)/.tools
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
-bench: $(VENV)/.bench
+bench: $(VENV)/.peers
 	$(BIN)/python -m benchmarks.peers benchmarks/cases/sizing
 
-# The quick way to compile again while working on the kernels.
+# The quick way to compile again while working on the kernels, once `make test` has run.
 kernels:
 	$(BIN)/python setup.py -q build_ext --inplace
 
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)
 
-$(VENV)/.base: $(KERNELS) | $(BIN)/python
-	$(BIN)/python -m pip install -q -e .
-	touch $@
-
-$(VENV)/.%: $(KERNELS) | $(BIN)/python
-	$(BIN)/python -m pip install -q -e '.[$*]'
-	touch $@ $(VENV)/.base
+$(VENV)/.product: TARGET = .
+$(VENV)/.tools: TARGET = .[$(EXTRAS)]
+$(VENV)/.peers: TARGET = .[bench]
+$(VENV)/.product $(VENV)/.tools $(VENV)/.peers: $(BUILD_INPUTS) | $(BIN)/python
+	@echo "Installing Cubage into $(VENV) and compiling its kernels; this takes a minute or two."
+	$(BIN)/python -m pip install -q --disable-pip-version-check -e '$(TARGET)'
+	@touch $@ $(VENV)/.product
 
 clean:
 	rm -rf $(VENV) build dist src/*.egg-info src/cubage/solver/kernels/_native.*
