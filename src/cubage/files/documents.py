@@ -5,6 +5,7 @@ import re
 import tomllib
 from collections.abc import Mapping
 from decimal import Decimal, InvalidOperation
+from json.encoder import encode_basestring_ascii as _quoted
 from pathlib import Path
 from typing import Any
 
@@ -45,19 +46,21 @@ def parse_document(text: str, source: str) -> Document:
 
 def to_json(value: object, indent: str = "") -> str:
     """JSON in which a Decimal keeps its digits; a flat list or table stays on one line."""
+    if type(value) is int:
+        return str(value) if value.bit_length() < 4000 else f"{Decimal(value):f}.0"
     if isinstance(value, Decimal):
         return f"{value:f}" if abs(value.adjusted()) < 30 else str(value)
     inner = indent + "  "
     if isinstance(value, Mapping):
         brackets, members = "{}", list(value.values())
-        parts = [f"{json.dumps(str(key))}: {to_json(item, inner)}" for key, item in value.items()]
+        parts = [f"{_quoted(str(key))}: {to_json(item, inner)}" for key, item in value.items()]
     elif isinstance(value, list | tuple):
         brackets, members = "[]", list(value)
         parts = [to_json(item, inner) for item in value]
     else:
         return json.dumps(value, allow_nan=False)
-    nested = any(isinstance(member, Mapping | list | tuple) for member in members)
-    if not nested and sum(map(len, parts)) < 100:
+    is_short = sum(map(len, parts)) < 100
+    if is_short and not any(isinstance(member, Mapping | list | tuple) for member in members):
         return brackets[0] + ", ".join(parts) + brackets[1]
     lines = f",\n{inner}".join(parts)
     return f"{brackets[0]}\n{inner}{lines}\n{indent}{brackets[1]}"

@@ -5,9 +5,18 @@ from typing import NamedTuple
 
 from flint import arb, fmpq
 
-from cubage.formula.reals import ONE, ZERO, Real, Undefined, checked, floor, logarithm, power, sign
-
-_HALF = fmpq(1, 2)
+from cubage.formula.reals import (
+    ONE,
+    ZERO,
+    Real,
+    Undefined,
+    checked,
+    floor,
+    logarithm,
+    power,
+    sign,
+    square_root,
+)
 
 
 class Operator(NamedTuple):
@@ -98,7 +107,7 @@ FUNCTIONS = {
     "pi": Operator(arb.pi, 0),
     "radians": Operator(lambda x: checked(x * arb.pi() / 180)),
     "sin": Operator(_sin),
-    "sqrt": Operator(lambda x: power(x, _HALF)),
+    "sqrt": Operator(square_root),
     "tan": Operator(lambda x: _divide(_sin(x), _cos(x))),
 }
 

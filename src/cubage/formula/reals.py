@@ -20,6 +20,8 @@ PRECISIONS = (256, 2048)  # bits; the last is 616 digits
 REPORTED_BITS = 180
 ZERO, ONE = fmpq(0), fmpq(1)
 
+_TWO = fmpq(2)
+_FLOAT_BITS = 1000
 _HUGE = arb(2) ** MAX_BITS
 _NEGLIGIBLE = arb(2) ** -MAX_BITS
 _SNAP_RADIUS = arb(2) ** -340
@@ -66,11 +68,15 @@ def checked(value: Real) -> Real:
 
 
 def sign(value: Real) -> int:
+    if isinstance(value, fmpq):
+        # Comparing rationals is slow, and a float keeps the sign of any that it can hold.
+        nearest = float(value) if value.height_bits() < _FLOAT_BITS else value
+        return 1 if nearest > 0 else -1 if value else 0
     if value > 0:
         return 1
     if value < 0:
         return -1
-    if isinstance(value, arb) and not value.is_zero():
+    if not value.is_zero():
         _ask_for_precision()
     return 0
 
@@ -97,7 +103,18 @@ def logarithm(value: Real) -> Real:
     return checked(arb(value).log())
 
 
+def square_root(value: Real) -> Real:
+    side = sign(value)
+    if side < 0:
+        raise Undefined
+    if isinstance(value, fmpq) and value.p.is_square() and value.q.is_square():
+        return fmpq(value.p.isqrt(), value.q.isqrt())
+    return arb(value).sqrt() if side else ZERO
+
+
 def power(base: Real, exponent: Real) -> Real:
+    if isinstance(exponent, fmpq) and exponent == _TWO:
+        return checked(base * base)
     if isinstance(exponent, fmpq) and exponent.q == 1:
         return _whole_power(base, exponent.p)
     side = sign(base)
@@ -121,7 +138,7 @@ def _whole_power(base: Real, exponent: fmpz) -> Real:
     if exponent < 0 and not sign(base):
         raise Undefined
     if isinstance(base, arb):
-        return checked(base**exponent if exponent != 2 else base * base)
+        return checked(base**exponent)
     if base.height_bits() <= 1:
         return base if exponent % 2 else base * base
     if (base.height_bits() - 1) * abs(exponent) > MAX_BITS:

@@ -8,6 +8,7 @@ from typing import Any
 
 from cubage.errors import InputError, quote, suggest
 from cubage.files.documents import read_document
+from cubage.formula.collector import collector_paused
 from cubage.formula.expression import Expression, Operand, named
 from cubage.formula.numbers import Number, terminating
 from cubage.formula.printing import text_of
@@ -144,14 +145,14 @@ def load(path: str | os.PathLike[str]) -> Model:
 
 def problem_of(model: Model) -> Problem:
     if model._problem is None:
-        with located(source=model._outline.source):
+        with located(source=model._outline.source), collector_paused():
             model._problem = resolve(model._outline)
     return model._problem
 
 
 def _read(document: Mapping[str, Any], source: str, folder: Path | None) -> Model:
     model = Model()
-    with located(source=source):
+    with located(source=source), collector_paused():
         model._outline = read_outline(document, source, folder)
     problem_of(model)
     return model

@@ -1,5 +1,6 @@
 """The default method: decomposition where a model falls into groups, else branch and bound."""
 
+from cubage.formula.collector import collector_paused
 from cubage.model.problem import Problem
 from cubage.solver.branch_and_bound import BranchAndBound
 from cubage.solver.decomposition.effort import Effort, GaveUp
@@ -33,7 +34,8 @@ def search_by_decomposition(problem: Problem, run: Run) -> bool:
 def _decompose_or_branch(
     lowered: Lowered, run: Run, most_shared: int, rival: BranchAndBound | None
 ) -> bool:
-    structure = None if run.should_stop() else find_structure(lowered, most_shared)
+    with collector_paused():
+        structure = None if run.should_stop() else find_structure(lowered, most_shared)
     if structure and _decompose(structure, run, rival):
         return True
     if run.should_stop() and run.bound is not None:

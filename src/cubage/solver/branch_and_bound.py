@@ -8,6 +8,7 @@ result are the same on any number of them.
 import math
 
 from cubage.model.problem import Problem
+from cubage.solver.judging import SLICE, Shortlist
 from cubage.solver.kernels import SLOWDOWN, kernels
 from cubage.solver.lowering.lowered import Lowered, lower
 from cubage.solver.run import Run
@@ -17,7 +18,6 @@ NAME = "branch-and-bound"
 
 _SOLO_WORK = 10_000_000  # a shorter search would gain nothing from threads
 _LEAST_SLICE = 1_000_000 // SLOWDOWN
-_LONGEST_SLICE = 12_000_000 // SLOWDOWN
 _LANES = 8
 _LARGE_TAPE = 20_000  # nodes; each lane has its own workspace, so a large model gets two
 _DEALT_BOXES = 48
@@ -31,6 +31,7 @@ class BranchAndBound:
     def __init__(self, lowered: Lowered, run: Run) -> None:
         self.lowered = lowered
         self.run = run
+        self._shortlist = Shortlist(lowered, run.incumbents)
         self._lane_count = _LANES if lowered.tape.size < _LARGE_TAPE else 2
         self.lanes = [self._new_lane()]
         self.lanes[0].open_root()
@@ -41,12 +42,12 @@ class BranchAndBound:
         """Search on, for at most this much work in all. True when nothing is left."""
         run = self.run
         run.method = NAME
-        self._share_best()
+        self._shortlist.share_best()
         with Crew(run.threads) as crew:
             while any(lane.open.count for lane in self.lanes):
                 if self._work >= work_limit or (self._work and run.should_stop()):
                     break
-                if not self._round(crew, int(min(work_limit - self._work + 1, _LONGEST_SLICE))):
+                if not self._round(crew, work_limit - self._work):
                     run.notes.append("Stopped at the memory cap.")
                     break
                 if run.progress_is_due():
@@ -55,28 +56,27 @@ class BranchAndBound:
             else:
                 return True
         self._record_bound()
+        if not run.incumbents.points and work_limit == math.inf:
+            self._try_corners()
         return False
 
     def _new_lane(self) -> "kernels.Search":
-        tape = self.lowered.tape
-        candidates = kernels.Candidates(tape.variables, max(8, min(32, 200_000 // tape.variables)))
-        candidates.keep_ties = self.run.incumbents.keeps_ties
-        candidates.margin = 1.0 if self.lowered.score.whole and not candidates.keep_ties else 0.0
         # Growing a list holds its old and its new copy for a moment.
-        return kernels.Search(tape, candidates, self.run.memory_cap // (self._lane_count + 1))
+        memory_cap = self.run.memory_cap // (self._lane_count + 1)
+        return kernels.Search(self.lowered.tape, self._shortlist.new_list(), memory_cap)
 
-    def _round(self, crew: Crew, work_left: int) -> bool:
+    def _round(self, crew: Crew, work_left: float) -> bool:
         """False when a lane has run out of memory."""
-        if len(self.lanes) == 1 and self._work > _SOLO_WORK // SLOWDOWN:
+        if len(self.lanes) == 1 and self._work >= _SOLO_WORK:
             self.lanes += [self._new_lane() for _ in range(self._lane_count - 1)]
-            self._share_best()
         if len(self.lanes) > 1:
             self._deal()
-        work = min(_LONGEST_SLICE, max(_LEAST_SLICE, self._work // 64), work_left)
-        have_room = crew.map(
-            lambda lane: lane.run(work), [lane for lane in self.lanes if lane.open.count]
-        )
-        self._judge_candidates()
+        share = max(_LEAST_SLICE, self._work // 48) if len(self.lanes) > 1 else _SOLO_WORK
+        work = int(min(share, 2 * SLICE, work_left + 1))
+        busy = [lane for lane in self.lanes if lane.open.count]
+        have_room = crew.map(lambda lane: lane.run(work), busy)
+        self._shortlist.judge()
+        self._judge_plateaus()
         self._count()
         return all(have_room)
 
@@ -88,29 +88,18 @@ class BranchAndBound:
                 if taker is not lane:
                     lane.open.hand_over(taker.open, lane.box)
 
-    def _judge_candidates(self) -> None:
+    def _judge_plateaus(self) -> None:
         incumbents = self.run.incumbents
-        found = [candidate for lane in self.lanes for candidate in lane.candidates.take()]
-        cutoff = -math.inf
-        for high, coordinates in sorted(found, key=lambda candidate: -candidate[0]):
-            if high >= cutoff and incumbents.offer(self.lowered.point(coordinates)) in (0, 1):
-                cutoff = self.lowered.score.cutoff(incumbents)
-        if found:
-            self._share_best()
         for lane in self.lanes:
             if lane.on_plateau:
                 level = incumbents.compare(self.lowered.point(lane.corner()), if_feasible=False)
                 lane.leave_plateau(level != -1 and not (level == 0 and incumbents.ties_closed))
 
-    def _share_best(self) -> None:
-        incumbents = self.run.incumbents
-        if incumbents.value is not None:
-            low, high = self.lowered.score.of(incumbents.value)
-            cutoff = self.lowered.score.cutoff(incumbents)
-            for lane in self.lanes:
-                candidates = lane.candidates
-                candidates.best_low, candidates.best_high, candidates.cutoff = low, high, cutoff
-                candidates.ties_closed = incumbents.ties_closed
+    def _try_corners(self) -> None:
+        """For a search that was cut short: the smallest or the largest design is often allowed."""
+        ends = (self.lowered.program.instructions[j].data for j in range(len(self.lowered.firsts)))
+        for corner in zip(*ends, strict=True):
+            self.run.incumbents.offer(self.lowered.point([int(x) for x in corner]))
 
     def _count(self) -> None:
         nodes = sum(lane.nodes for lane in self.lanes)

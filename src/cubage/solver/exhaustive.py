@@ -14,7 +14,7 @@ def search(problem: Problem, run: Run) -> bool:
     lowered = lower(problem)
     counts = [variable.domain.count for variable in problem.variables]
     shortlist = Shortlist(lowered, run.incumbents)
-    sweep = kernels.Sweep(lowered.tape, shortlist.candidates, counts.index(max(counts)))
+    sweep = kernels.Sweep(lowered.tape, shortlist.new_list(), counts.index(max(counts)))
     run.tighten(lowered.score.bound(sweep.whole.output_range(0)[1]))
     while True:
         sweep.advance(SLICE)

@@ -1,35 +1,47 @@
-"""The points that a single kernel finds, on their way to exact arithmetic."""
+"""The points that kernels find, on their way to exact arithmetic."""
+
+import math
 
 from cubage.solver.incumbents import Incumbents
-from cubage.solver.kernels import COMPILED, kernels
+from cubage.solver.kernels import SLOWDOWN, kernels
 from cubage.solver.lowering.lowered import Lowered
 
-SLICE = (
-    5_000_000 if COMPILED else 20_000
-)  # work between looks at the clock; about a nanosecond each
-
-_CAPACITY = 32
+SLICE = 5_000_000 // SLOWDOWN  # work between looks at the clock; about a nanosecond each
 
 
 class Shortlist:
+    """Gives each kernel a list of candidates, and keeps all of them up to date with the best."""
+
     def __init__(self, lowered: Lowered, incumbents: Incumbents) -> None:
         self._lowered = lowered
         self._incumbents = incumbents
-        self.candidates = kernels.Candidates(lowered.tape.variables, _CAPACITY)
-        self.candidates.keep_ties = incumbents.keeps_ties
-        self.candidates.margin = 1.0 if lowered.score.whole and not incumbents.keeps_ties else 0.0
-        self._share_best()
+        self._lists: list[kernels.Candidates] = []
+
+    def new_list(self) -> "kernels.Candidates":
+        variables = self._lowered.tape.variables
+        candidates = kernels.Candidates(variables, max(8, min(32, 200_000 // variables)))
+        candidates.keep_ties = self._incumbents.keeps_ties
+        candidates.margin = 1.0 if self._lowered.score.whole and not candidates.keep_ties else 0.0
+        self._lists.append(candidates)
+        self.share_best()
+        return candidates
 
     def judge(self) -> None:
-        found = self.candidates.take()
-        for _, coordinates in sorted(found, reverse=True):
-            self._incumbents.offer(self._lowered.point(coordinates))
+        found = [candidate for candidates in self._lists for candidate in candidates.take()]
+        cutoff = -math.inf
+        for high, coordinates in sorted(found, key=lambda candidate: -candidate[0]):
+            if high >= cutoff and self._incumbents.offer(self._lowered.point(coordinates)) in (
+                0,
+                1,
+            ):
+                cutoff = self._lowered.score.cutoff(self._incumbents)
         if found:
-            self._share_best()
+            self.share_best()
 
-    def _share_best(self) -> None:
-        incumbents, score, candidates = self._incumbents, self._lowered.score, self.candidates
+    def share_best(self) -> None:
+        incumbents, score = self._incumbents, self._lowered.score
         if incumbents.value is not None:
-            candidates.best_low, candidates.best_high = score.of(incumbents.value)
-            candidates.cutoff = score.cutoff(incumbents)
-            candidates.ties_closed = incumbents.ties_closed
+            (low, high), cutoff = score.of(incumbents.value), score.cutoff(incumbents)
+            for candidates in self._lists:
+                candidates.best_low, candidates.best_high, candidates.cutoff = low, high, cutoff
+                candidates.ties_closed = incumbents.ties_closed

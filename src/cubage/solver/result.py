@@ -105,7 +105,7 @@ class Result:
             "status": self.status.value,
             "objective": None if objective is None else printed(objective),
             "bound": None if bound is None else printed(bound, rounding),
-            "solutions": [dict(solution) for solution in self.solutions],
+            "solutions": [solution._settings.copy() for solution in self.solutions],
             "all_solutions": self.all_solutions,
             "method": self.method,
             "stats": vars(self.stats).copy(),

@@ -62,7 +62,7 @@ class Walk:
         for j, first in enumerate(lowered.firsts):
             box.set_variable(j, float(first + self.low[j]), float(first + self.high[j]))
         shortlist = Shortlist(lowered, run.incumbents)
-        stairs = kernels.Stairs(box, shortlist.candidates, *self.pair)
+        stairs = kernels.Stairs(box, shortlist.new_list(), *self.pair)
         fitting = run.evaluations
         while not stairs.done:
             yield lowered.point(stairs.position())

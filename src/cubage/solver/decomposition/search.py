@@ -140,7 +140,6 @@ class Decomposition:
         merge.rank_solutions()
         while (choices := merge.next_solution(self._cutoff)) is not None:
             self._offer(choices)
-            self.effort.spend(1000 * len(choices), evaluations=1)
         return merge.lost
 
     def _offer(self, choices: Choices) -> None:
@@ -150,6 +149,7 @@ class Decomposition:
                 for variable, x in zip(group.variables, choice, strict=True):
                     coordinates[variable] = x
             standing = self.incumbents.offer(self.structure.lowered.point(coordinates))
+            self.effort.spend(1000 * len(choices), evaluations=1)
             if standing not in (0, 1) or self.incumbents.ties_closed:
                 break
         self._update_cutoff()

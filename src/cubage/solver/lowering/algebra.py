@@ -81,17 +81,17 @@ class Algebra:
 
     def power(self, base: Sum, exponent: Sum) -> Sum:
         fixed = constant_value(exponent)
-        if fixed is not None and size(fixed) < _LARGEST_POWER:
-            if (whole := whole_value(fixed)) is not None:
-                return self.whole_power(base, whole)
-            nearest = coefficient(fixed)
-            if nearest is not None and not nearest.is_integer():
+        nearest = None if fixed is None else coefficient(fixed)
+        if fixed is not None and nearest is not None and abs(nearest) < _LARGEST_POWER:
+            if nearest.is_integer() and is_whole(fixed):
+                return self.whole_power(base, int(nearest))
+            if not nearest.is_integer():
                 operand = self.program.node(base)
                 return single(
                     self.program.emit(ops.ROOT, (operand,), (nearest,), exact=identity(fixed))
                 )
         known_base = constant_value(base)
-        if known_base is not None and known_base > ZERO:
+        if known_base is not None and sign(known_base) > 0:
             return self.curve(ops.EXP, scaled(exponent, reals.logarithm(known_base)))
         modulus = self.curve(
             ops.EXP, self.multiply([exponent, self.curve(ops.LOG, self.absolute(base))])
@@ -219,9 +219,8 @@ class Algebra:
         )
 
 
-def whole_value(value: Real) -> int | None:
-    whole = reals.floor(value)
-    return None if sign(value - whole) else int(whole.p)
+def is_whole(value: Real) -> bool:
+    return not sign(value - reals.floor(value))
 
 
 def _bits(value: Real) -> int:

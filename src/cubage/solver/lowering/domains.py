@@ -6,7 +6,7 @@ from flint import fmpq
 
 from cubage.formula.reals import ONE, ZERO
 from cubage.solver.kernels import ops
-from cubage.solver.lowering.algebra import whole_value
+from cubage.solver.lowering.algebra import is_whole
 from cubage.solver.lowering.limits import NEVER, Limit, comparison, is_true, truth
 from cubage.solver.lowering.sums import Sum, constant, constant_value, difference
 from cubage.solver.lowering.values import Values
@@ -87,15 +87,13 @@ class Domains:
     def _power_limits(self, base: Sum, exponent: Sum) -> list[Limit]:
         algebra = self.algebra
         if (fixed := constant_value(exponent)) is not None:
-            if whole_value(fixed) is not None:
+            if is_whole(fixed):
                 return self._not_zero(base) if fixed < ZERO else []
             return [Limit(base, ">=" if fixed > ZERO else ">")]
         if (constant_value(base) or fmpq(0)) > ZERO:
             return []
-        is_whole = algebra.is_zero(difference(exponent, algebra.floor(exponent)))
-        otherwise = algebra.choose(
-            algebra.is_zero(base), algebra.is_at_least_zero(exponent), is_whole
-        )
+        whole = algebra.is_zero(difference(exponent, algebra.floor(exponent)))
+        otherwise = algebra.choose(algebra.is_zero(base), algebra.is_at_least_zero(exponent), whole)
         return [is_true(algebra.choose(algebra.is_positive(base), _ALWAYS, otherwise))]
 
     def _work_out(self, roots: Iterable[int]) -> None:

@@ -31,7 +31,7 @@ def coefficient(value: Real) -> float | None:
     """The nearest float, or None where that is too rough or too extreme for the kernels."""
     if isinstance(value, fmpq):
         if value.height_bits() < 490:
-            return int(value.p) / int(value.q)
+            return float(value)
         value = arb(value)
     nearest = float(value)
     usable = value.rel_accuracy_bits() >= _WELL_KNOWN_BITS and 1e-148 < abs(nearest) < 1e148

@@ -3,8 +3,10 @@
 import math
 from typing import NamedTuple
 
+from flint import fmpq
+
 from cubage.formula import reals
-from cubage.formula.reals import ONE, ZERO, Real, sign, size
+from cubage.formula.reals import ONE, Real, sign, size
 from cubage.solver.lowering.algebra import Algebra
 from cubage.solver.lowering.floats import enclosure, just_above
 from cubage.solver.lowering.program import Program
@@ -58,7 +60,7 @@ def row_of(program: Program, limit: Limit) -> Row:
     low, high, sure_low, sure_high = ends_of(
         limit.relation, -offset / size(scale), program.is_whole(node)
     )
-    if scale > ZERO:
+    if sign(scale) > 0:
         return Row(node, low, high, sure_low, sure_high)
     return Row(node, -high, -low, -sure_high, -sure_low)
 
@@ -66,7 +68,7 @@ def row_of(program: Program, limit: Limit) -> Row:
 def ends_of(relation: str, threshold: Real, whole: bool) -> tuple[float, float, float, float]:
     """A row's four ends, for a value that must stand in `relation` to the threshold."""
     least = most = threshold
-    whole = whole and size(threshold) < _LARGEST_ROUNDED
+    whole = whole and (isinstance(threshold, fmpq) or size(threshold) < _LARGEST_ROUNDED)
     if whole:
         most = reals.floor(threshold)
         least = most + 1 if relation == ">" or sign(threshold - most) else most

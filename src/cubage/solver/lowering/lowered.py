@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from cubage.formula.collector import collector_paused
 from cubage.formula.operators import COMPARISONS
 from cubage.formula.reals import ONE, PRECISIONS, precision
 from cubage.model.problem import Point, Problem
@@ -32,7 +33,7 @@ class Lowered:
 
 def lower(problem: Problem, reader: type[Values] = Values) -> Lowered:
     # Only at the last precision do two constants that look alike count as equal.
-    with precision(PRECISIONS[-1]):
+    with precision(PRECISIONS[-1]), collector_paused():
         return _lower(problem, reader)
 
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from flint import fmpq
 
-from cubage.formula.reals import ONE, ZERO, Real, size
+from cubage.formula.reals import ONE, Real, sign, size
 from cubage.solver.kernels import ops
 from cubage.solver.lowering.floats import coefficient, enclosure
 from cubage.solver.lowering.sums import Monomial, Sum, common_unit, scaled
@@ -86,10 +86,11 @@ class Program:
             value = terms[monomial]
             nearest = coefficient(value)
             operand = self.monomial(monomial) if monomial else None
-            if isinstance(value, fmpq) and value.q == 1:
-                exact.append(None if value.height_bits() < 53 else identity(value))
+            is_short = isinstance(value, fmpq) and value.height_bits() < 53
+            if is_short and float(value).is_integer():
+                exact.append(None)
             else:
-                whole = False
+                whole = whole and isinstance(value, fmpq) and value.q == 1
                 exact.append(identity(value))
             if nearest is None:
                 nearest, operand = 1.0, self._times_constant(value, operand)
@@ -115,7 +116,7 @@ class Program:
             ((monomial, value),) = terms.items()
             return value, self.monomial(monomial)
         unit = self.unit_of([terms])
-        if terms and terms[max(terms)] < ZERO:
+        if terms and sign(terms[max(terms)]) < 0:
             unit = -unit
         return unit, self.node(terms if unit == 1 else scaled(terms, 1 / unit))
 
@@ -123,7 +124,7 @@ class Program:
         """The sum as a number above zero times an instruction."""
         if len(terms) == 1:
             ((monomial, value),) = terms.items()
-            return size(value), self.node({monomial: ONE if value > ZERO else -ONE})
+            return size(value), self.node({monomial: ONE * sign(value)})
         unit = self.unit_of([terms])
         return unit, self.node(terms if unit == 1 else scaled(terms, 1 / unit))
 

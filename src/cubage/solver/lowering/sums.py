@@ -67,14 +67,18 @@ def monomial_product(monomials: Iterable[Monomial]) -> Monomial:
 
 def common_unit(coefficients: Iterable[Real], most_bits: int) -> fmpq | None:
     """The largest number that all are whole multiples of, unless the multiples grow too long."""
-    unit = largest = ZERO
-    for value in coefficients:
+    unit, longest = ZERO, 0
+    values = list(coefficients)
+    for value in values:
         if isinstance(value, arb):
             return None
         unit = unit.gcd(value)
-        largest = max(largest, abs(value))
+        longest = max(longest, value.height_bits())
         if unit.height_bits() > 4 * most_bits:
             return None
     if not unit:
         return ONE
-    return unit if (largest / unit).height_bits() <= most_bits else None
+    if longest + unit.height_bits() <= most_bits:
+        return unit
+    multiples = (value / unit for value in values if isinstance(value, fmpq))
+    return unit if all(multiple.height_bits() <= most_bits for multiple in multiples) else None
