@@ -14,7 +14,7 @@ _MOST_SHARED = 3
 MOST_SHARED_ON_REQUEST = 8
 
 # The work that branch and bound does first, by the most variables. It often needs no more.
-_HEAD_STARTS = {4: 50_000_000, 24: 300_000}
+_HEAD_STARTS = {4: 50_000_000, 24: 1_000_000}
 _PATIENCE = 100_000_000  # work after which it also gets a share beside the decomposition
 
 

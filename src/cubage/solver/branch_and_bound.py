@@ -6,7 +6,9 @@ result are the same on any number of them.
 """
 
 import math
+from contextlib import suppress
 
+from cubage.errors import InputError
 from cubage.model.problem import Problem
 from cubage.solver.judging import SLICE, Shortlist
 from cubage.solver.kernels import SLOWDOWN, kernels
@@ -99,7 +101,8 @@ class BranchAndBound:
         """For a search that was cut short: the smallest or the largest design is often allowed."""
         ends = (self.lowered.program.instructions[j].data for j in range(len(self.lowered.firsts)))
         for corner in zip(*ends, strict=True):
-            self.run.incumbents.offer(self.lowered.point([int(x) for x in corner]))
+            with suppress(InputError):  # a corner may be past the limit on digits
+                self.run.incumbents.offer(self.lowered.point([int(x) for x in corner]))
 
     def _count(self) -> None:
         nodes = sum(lane.nodes for lane in self.lanes)

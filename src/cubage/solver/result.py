@@ -3,7 +3,7 @@
 import html
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
-from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN, Context, Decimal
+from decimal import ROUND_HALF_EVEN, Context, Decimal
 from enum import StrEnum
 from fractions import Fraction
 from typing import Any
@@ -98,13 +98,10 @@ class Result:
     def to_dict(self) -> dict[str, Any]:
         """The fields of `cubage solve --json`."""
         objective, bound = self.exact_objective, self.exact_bound
-        rounding = ROUND_HALF_EVEN
-        if objective is not None and bound is not None and bound != objective:
-            rounding = ROUND_CEILING if bound > objective else ROUND_FLOOR
         return {
             "status": self.status.value,
             "objective": None if objective is None else printed(objective),
-            "bound": None if bound is None else printed(bound, rounding),
+            "bound": None if bound is None else printed(bound),
             "solutions": [solution._settings.copy() for solution in self.solutions],
             "all_solutions": self.all_solutions,
             "method": self.method,

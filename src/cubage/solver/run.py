@@ -7,6 +7,7 @@ import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from decimal import ROUND_CEILING, ROUND_FLOOR
 from fractions import Fraction
 
 from flint import fmpq
@@ -20,6 +21,7 @@ from cubage.solver.result import (
     Stats,
     Status,
     nearest_float,
+    printed,
     relative_gap,
 )
 
@@ -109,9 +111,15 @@ class Run:
             )
 
     def _bound_beside(self, objective: Fraction | None) -> Fraction | None:
-        if objective is None or self.bound is None:
-            return self.bound
-        return (max if self.incumbents.judge.maximize else min)(objective, self.bound)
+        """Rounded outward to the digits that are printed, so that it holds as printed too."""
+        if self.bound is None:
+            return None
+        maximize = self.incumbents.judge.maximize
+        if objective is not None and (
+            objective >= self.bound if maximize else objective <= self.bound
+        ):
+            return objective
+        return Fraction(printed(self.bound, ROUND_CEILING if maximize else ROUND_FLOOR))
 
     def result(self, *, finished: bool) -> Result:
         """`finished` says that the method left nothing unsearched."""

@@ -10,6 +10,8 @@ from cubage.solver.kernels import kernels
 
 _LARGEST_LISTED_GROUP = 20_000
 _MOST_LISTED_POINTS = 1_000_000
+_MOST_LISTING_STEPS = 30_000_000
+_ALWAYS_LISTED = 100  # points; a search of its own would cost such a group more
 _MOST_ROUNDS = 40
 _TOLERANCE = 0.1  # of the gap that a region is expected to have
 
@@ -19,7 +21,9 @@ class Pricing:
         self.structure = structure
         self.effort = effort
         groups = structure.groups
-        largest = min(_LARGEST_LISTED_GROUP, max(16, _MOST_LISTED_POINTS // len(groups)))
+        instructions = len(structure.lowered.program.instructions)
+        affordable = min(_MOST_LISTED_POINTS // len(groups), _MOST_LISTING_STEPS // instructions)
+        largest = min(_LARGEST_LISTED_GROUP, max(_ALWAYS_LISTED, affordable))
         listed = [number for number, group in enumerate(groups) if group.size <= largest]
         self.searched = [number for number, group in enumerate(groups) if group.size > largest]
         self.columns = kernels.undominated(list_points(structure, listed), ties)

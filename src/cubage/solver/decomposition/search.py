@@ -16,13 +16,13 @@ from cubage.solver.decomposition.pricing import Pricing, gap_between
 from cubage.solver.decomposition.region import Region
 from cubage.solver.decomposition.structure import Structure
 from cubage.solver.decomposition.twins import Choices, mirror_images
-from cubage.solver.kernels import SLOWDOWN, kernels
+from cubage.solver.judging import SLICE
+from cubage.solver.kernels import kernels
 
 NAME = "decomposition"
 
 _FIRST_WIDTH = 2048
 _GREEDY_WIDTH = 32  # for a merge that only looks for a good solution
-_SLICE = 5_000_000 // SLOWDOWN
 
 
 class Decomposition:
@@ -106,7 +106,10 @@ class Decomposition:
             for half in halves:
                 self._enqueue(half)
         elif region.width < self._widest:
-            region.width = min(4 * region.width, self._widest)
+            if complete:
+                # Even a table that overflows finds good solutions, if the gap lets them in.
+                region.gap *= 16
+            region.width = min((8 if complete else 4) * region.width, self._widest)
             self._enqueue(region)
         else:
             raise GaveUp
@@ -130,13 +133,10 @@ class Decomposition:
         columns = kernels.undominated(columns, ties)
         if not kernels.Extents(columns).has_every_group():
             return -math.inf
-        merge = kernels.Merge(columns, region.rated, self.structure.twins, threshold, width, ties)
-        spent = 0
-        finished = False
-        while not finished:
-            finished = merge.run(_SLICE)
-            self.effort.spend(merge.work - spent)
-            spent = merge.work
+        stages = kernels.Stages(columns, region.rated, self.structure.twins)
+        merge = kernels.Merge(stages, threshold, width, ties)
+        while not merge.is_finished():
+            self.effort.spend(merge.advance(SLICE))
         merge.rank_solutions()
         while (choices := merge.next_solution(self._cutoff)) is not None:
             self._offer(choices)

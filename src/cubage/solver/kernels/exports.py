@@ -10,6 +10,7 @@ from cubage.solver.kernels.open_boxes import OpenBoxes
 from cubage.solver.kernels.prices import Prices
 from cubage.solver.kernels.search import Search
 from cubage.solver.kernels.selecting import undominated, within_gap, within_window
+from cubage.solver.kernels.stages import Stages
 from cubage.solver.kernels.stairs import Stairs
 from cubage.solver.kernels.sweep import Sweep
 from cubage.solver.kernels.tape import Box, Tape
@@ -23,6 +24,7 @@ __all__ = [
     "OpenBoxes",
     "Prices",
     "Search",
+    "Stages",
     "Stairs",
     "Sweep",
     "Tape",

@@ -1,6 +1,7 @@
 """A Pareto table of partial solutions."""
 
 from cubage.solver.kernels.language import INF, Floats, Ints, Memory, kernel, kernel_class
+from cubage.solver.kernels.sieve import Sieve
 
 
 @kernel_class
@@ -9,15 +10,18 @@ class Table:
 
     memory: Memory
     stride: int
+    width: int  # it has room for one more
     count: int
     numbers: Floats
     bound: Floats
     link: Ints
     last: Ints  # twice the point last chosen, plus one if any choice so far is in doubt
 
-    def __init__(self, stride: int, capacity: int) -> None:
+    def __init__(self, stride: int, width: int) -> None:
+        capacity = width + 1
         self.memory = Memory()
         self.stride = stride
+        self.width = width
         self.count = 0
         self.numbers = self.memory.floats(stride * capacity)
         self.bound = self.memory.floats(capacity)
@@ -32,6 +36,21 @@ class Table:
         self.link[self.count] = link
         self.last[self.count] = last
         self.count += 1
+
+    @kernel
+    def sift_in(
+        self, sieve: Sieve, numbers: Floats, at: int, bound: float, link: int, last: int
+    ) -> None:
+        """Add one unless it is dominated, in place of any at the end that it beats."""
+        in_doubt = last & 1 != 0
+        if sieve.admits(numbers, at, in_doubt):
+            while (
+                self.count
+                and not in_doubt
+                and sieve.beats(numbers, at, self.numbers, (self.count - 1) * self.stride)
+            ):
+                self.count -= 1
+            self.add(numbers, at, bound, link, last)
 
     @kernel
     def thin_out(self, wanted: int) -> float:

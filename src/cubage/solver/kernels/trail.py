@@ -44,6 +44,12 @@ class Trail:
         for i in range(count):
             ends[i] = renumbered[ends[i]]
 
+    def enlarged(self, capacity: int) -> "Trail":
+        larger: Trail = Trail(capacity)
+        for link in range(1, self.count):
+            larger.extend(self.earlier[link], self.point[link])
+        return larger
+
     def points(self, link: int) -> list[int]:
         points = []
         while link:
