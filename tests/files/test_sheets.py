@@ -1,4 +1,5 @@
 import io
+import zipfile
 from decimal import Decimal
 
 import openpyxl
@@ -88,3 +89,11 @@ def test_an_item_code_does_not_settle_an_ambiguous_rate():
 def test_a_broken_table_gets_a_message(data, message):
     with pytest.raises(InputError, match=message):
         read(data)
+
+
+def test_a_workbook_whose_directory_is_damaged_is_refused():
+    content = io.BytesIO()
+    with zipfile.ZipFile(content, "w") as archive:
+        archive.writestr("é.xml", "")
+    with pytest.raises(InputError, match="damaged"):
+        read_sheet(content.getvalue().replace("é".encode(), b"\xc7\x00"), source="prices.xlsx")

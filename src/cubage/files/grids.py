@@ -58,7 +58,7 @@ def _split(text: str, separator: str, source: str) -> Grid:
 
 
 def _workbook_grids(data: bytes, source: str, wanted: str) -> list[Grid]:
-    from python_calamine import CalamineError, CalamineWorkbook, SheetVisibleEnum
+    from python_calamine import CalamineWorkbook, SheetVisibleEnum
 
     try:
         if data.startswith(_ZIP):
@@ -73,7 +73,9 @@ def _workbook_grids(data: bytes, source: str, wanted: str) -> list[Grid]:
                 problem = f"there is no sheet {quote(wanted)}. {suggest(wanted, book.sheet_names)}"
                 raise InputError(problem, source=source)
         return [_filled(book.get_sheet_by_name(n).to_python(skip_empty_area=False)) for n in names]
-    except (CalamineError, zipfile.BadZipFile, NotImplementedError, OSError):
+    except (InputError, KeyboardInterrupt):
+        raise
+    except BaseException:  # damage shows as any error of either library, or as a Rust panic
         problem = "the workbook is damaged or has a password. Save it again as XLSX or CSV."
         raise InputError(problem, source=source) from None
 

@@ -163,9 +163,6 @@ class Box:
         self.lo[variable] = low
         self.hi[variable] = high
 
-    def variable_range(self, variable: int) -> tuple[float, float]:
-        return self.lo[variable], self.hi[variable]
-
     def output_range(self, output: int) -> tuple[float, float]:
         return self.lo[self.tape.output[output]], self.hi[self.tape.output[output]]
 

@@ -80,7 +80,8 @@ class Program:
 
     def node(self, terms: Sum) -> int:
         """An instruction that equals the sum."""
-        operands, data, exact = [], [0.0], []
+        operands, data = [], [0.0]
+        exact: list[object] = []
         whole = True
         for monomial in sorted(terms):
             value = terms[monomial]
