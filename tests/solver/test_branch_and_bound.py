@@ -12,7 +12,10 @@ from hypothesis import strategies as st
 
 import cubage
 from cubage.files.documents import read_document
+from cubage.model.model import problem_of
 from cubage.solver import run
+from cubage.solver.branch_and_bound import BranchAndBound
+from cubage.solver.lowering.lowered import lower
 from tests import oracle, strategies
 from tests.squeeze import squeezed
 
@@ -186,3 +189,11 @@ def test_a_start_point_is_kept_only_if_it_is_feasible_and_best():
 def test_a_bad_option_is_refused(option):
     with pytest.raises(cubage.InputError):
         solve(HARD, **option)
+
+
+def test_no_lane_hoards_the_boxes_of_a_long_search():
+    problem = problem_of(cubage.load(SIZING.with_name("long") / "shared-yard.toml"))
+    search = BranchAndBound(lower(problem), run.Run(problem))
+    search.advance(300_000_000)
+    counts = [lane.open.count for lane in search.lanes]
+    assert min(counts) > max(counts) / 2

@@ -23,6 +23,7 @@ _LEAST_SLICE = 1_000_000 // SLOWDOWN
 _LANES = 8
 _LARGE_TAPE = 20_000  # nodes; each lane has its own workspace, so a large model gets two
 _DEALT_BOXES = 48
+_MOST_EVENED_BOXES = 3000
 
 
 def search(problem: Problem, run: Run) -> bool:
@@ -83,12 +84,16 @@ class BranchAndBound:
         return all(have_room)
 
     def _deal(self) -> None:
-        """Spread the best boxes of every lane evenly over all of them."""
+        """Spread every lane's best boxes over all of them, and even out how many they hold."""
         for giver, lane in enumerate(self.lanes):
             for card in range(min(_DEALT_BOXES, lane.open.count)):
                 taker = self.lanes[(giver + card) % len(self.lanes)]
                 if taker is not lane:
-                    lane.open.hand_over(taker.open, lane.box)
+                    lane.open.hand_over(taker.open, lane.box, 1)
+        by_count = sorted(self.lanes, key=lambda lane: lane.open.count)
+        for poor, rich in zip(by_count[: len(by_count) // 2], reversed(by_count), strict=False):
+            surplus = (rich.open.count - poor.open.count) // 2
+            rich.open.hand_over(poor.open, rich.box, min(surplus, _MOST_EVENED_BOXES))
 
     def _judge_plateaus(self) -> None:
         incumbents = self.run.incumbents

@@ -130,8 +130,9 @@ class OpenBoxes:
             bound = max(bound, self.stack_bound[i])
         return bound
 
-    def hand_over(self, other: "OpenBoxes", scratch: Box) -> None:
-        """Move the best box to another list, if that has room."""
-        if self.count and other.count < other.heap_limit and other.make_room():
-            bound = self.pop(scratch, True)
-            other.push(scratch, bound, False)
+    def hand_over(self, other: "OpenBoxes", scratch: Box, count: int) -> None:
+        """Move the best boxes to another list, as far as that has room."""
+        for _ in range(min(count, self.count, other.heap_limit - other.count)):
+            if other.has_room() or other.make_room():
+                bound = self.pop(scratch, True)
+                other.push(scratch, bound, False)
