@@ -7,8 +7,9 @@ import ast
 import itertools
 import math
 import operator
+from contextlib import suppress
 from fractions import Fraction
-from functools import cache
+from functools import lru_cache
 
 import mpmath
 
@@ -148,7 +149,7 @@ TESTS = {
 }
 
 
-@cache
+@lru_cache(1000)
 def tree(formula):
     return ast.parse(f"({formula})", mode="eval").body
 
@@ -230,8 +231,23 @@ def objective_at(document, settings):
         return None
 
 
+def check_constants(document):
+    """A huge constant gets a model refused even where no point needs it."""
+    constraints = document.get("constraints", [])
+    formulas = [
+        document.get("maximize", document.get("minimize")),
+        *(constraints.values() if isinstance(constraints, dict) else constraints),
+        *document.get("define", {}).values(),
+    ]
+    for node in (node for formula in formulas for node in ast.walk(tree(formula))):
+        if isinstance(node, ast.Call) or isinstance(getattr(node, "op", None), ast.Pow):
+            with suppress(KeyError, Undefined):  # a KeyError is a variable
+                value_of(document, {}, ast.unparse(node))
+
+
 def brute_force(document):
     """The optimum and all its ties, or None and no ties."""
+    check_constants(document)
     direction = 1 if "maximize" in document else -1
     best, ties = None, []
     for settings in points(document):

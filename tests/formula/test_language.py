@@ -107,6 +107,8 @@ def test_the_side_that_is_not_needed_may_be_undefined(formula):
         "tan(radians(45)) == 1",
         "pi * x < pi * x + 1e-400",
         "sqrt(sin(pi)) == 0",
+        "(sqrt(x) % sqrt(x))**4 == 0",
+        "sin(pi)**x == sin(pi)**1.5",
     ],
 )
 def test_irrational_values_are_told_apart_to_600_digits_and_equal_past_that(formula):

@@ -135,8 +135,10 @@ def power(base: Real, exponent: Real) -> Real:
 def _whole_power(base: Real, exponent: fmpz) -> Real:
     if exponent == 0:
         return ONE
-    if exponent < 0 and not sign(base):
-        raise Undefined
+    if not sign(base):  # FLINT has no power of a ball around zero
+        if exponent < 0:
+            raise Undefined
+        return ZERO
     if isinstance(base, arb):
         return checked(base**exponent)
     if base.height_bits() <= 1:
