@@ -51,6 +51,8 @@ def without_noise(x):
 
 
 def inexact(x):
+    if isinstance(x, Fraction) and x.denominator > 10**100:  # as in 1 + 1e-200
+        raise OutOfReach
     return real(within_reach(real(x)))
 
 
