@@ -65,7 +65,7 @@ def test_an_unused_define_may_be_undefined(tmp_path):
         ("", "the file is empty"),
         (bytes(range(256)), "not a text file"),
         ("maximize = x", "line 1, column 12: not valid TOML"),
-        ('{"maximize": "x",}', "line 1, column 18: not valid JSON"),
+        ('{"maximize" "x"}', "line 1, column 13: not valid JSON"),
         ("maximize = “x”", "straight quotes"),
         ('{"maximize": "x", "maximize": "y"}', "given twice"),
         ('{"a": ' + "[" * 10_000, "limit of 200"),
