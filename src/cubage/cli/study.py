@@ -1,10 +1,7 @@
 """`cubage study`: the best design for a study file, with the reasons."""
 
-import signal
 import sys
 import threading
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 
 import click
@@ -13,6 +10,7 @@ from cubage.cli.terminal import progress_line
 from cubage.errors import InputError, quote
 from cubage.files.documents import to_json
 from cubage.files.writing import write_file
+from cubage.solver.interrupts import on_first_interrupt
 from cubage.study import analyse, load
 from cubage.study.analyses import ANALYSES
 from cubage.study.record import to_record
@@ -74,7 +72,8 @@ def command(
     if export_model:
         write_file(export_model, to_json(study.to_model().to_dict()) + "\n", inputs=study.inputs)
     only = [name for name in chosen if name != "none"] if chosen else None
-    with _stopped_by_interrupt() as stop, progress_line() as show:
+    stop = threading.Event()
+    with on_first_interrupt(stop.set), progress_line() as show:
 
         def progress(label: str, done: int, total: int) -> None:
             show(f"{label}: {done:,} of {total:,}")
@@ -102,21 +101,3 @@ def _override(setting: str) -> tuple[str, str]:
     value = value.strip()
     is_quoted = len(value) > 1 and value[0] == value[-1] and value[0] in "\"'"
     return key.strip(), value[1:-1] if is_quoted else value
-
-
-@contextmanager
-def _stopped_by_interrupt() -> Iterator[threading.Event]:
-    stop = threading.Event()
-    if threading.current_thread() is not threading.main_thread():
-        yield stop
-        return
-
-    def interrupt(*_: object) -> None:
-        stop.set()
-        signal.signal(signal.SIGINT, before)  # a second one interrupts as usual
-
-    before = signal.signal(signal.SIGINT, interrupt)
-    try:
-        yield stop
-    finally:
-        signal.signal(signal.SIGINT, before)

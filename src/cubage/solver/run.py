@@ -5,8 +5,8 @@ import os
 import signal
 import threading
 import time
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
+from contextlib import AbstractContextManager, nullcontext
 from decimal import ROUND_CEILING, ROUND_FLOOR
 from fractions import Fraction
 
@@ -14,6 +14,7 @@ from flint import fmpq
 
 from cubage.errors import InputError
 from cubage.solver.incumbents import Incumbents, Judge
+from cubage.solver.interrupts import on_first_interrupt
 from cubage.solver.result import (
     Progress,
     Result,
@@ -66,23 +67,14 @@ class Run:
         asked = self.interrupted or (self._stop is not None and self._stop.is_set())
         return asked or time.perf_counter() >= self._deadline
 
-    @contextmanager
-    def stopping_on_interrupt(self) -> Iterator[None]:
-        """The first Ctrl-C ends the search with what it has; a second one interrupts as usual."""
-        ours = threading.current_thread() is threading.main_thread()
-        if not ours or signal.getsignal(signal.SIGINT) is not signal.default_int_handler:
-            yield
-            return
+    def stopping_on_interrupt(self) -> AbstractContextManager[None]:
+        """Ctrl-C ends the search with what it has, unless the caller handles it."""
+        if signal.getsignal(signal.SIGINT) is not signal.default_int_handler:
+            return nullcontext()
+        return on_first_interrupt(self._note_interrupt)
 
-        def interrupt(*_: object) -> None:
-            self.interrupted = True
-            signal.signal(signal.SIGINT, signal.default_int_handler)
-
-        signal.signal(signal.SIGINT, interrupt)
-        try:
-            yield
-        finally:
-            signal.signal(signal.SIGINT, signal.default_int_handler)
+    def _note_interrupt(self) -> None:
+        self.interrupted = True
 
     def tighten(self, bound: Fraction | None) -> None:
         """Record that no point beats both this bound and the incumbents."""

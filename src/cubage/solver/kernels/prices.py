@@ -59,9 +59,6 @@ class Prices:
     def bound(self) -> float:
         return self._total()
 
-    def rate(self, columns: Columns) -> None:
-        self._rate(columns)
-
     @kernel
     def priced_value(self, columns: Columns, p: int) -> float:
         value = columns.numbers[p * columns.width]
