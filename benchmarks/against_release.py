@@ -19,20 +19,20 @@ _SOLVES_IN_A_ROW = 4
 
 
 def _serve() -> None:
-    """For each file named on the input, the processor seconds of its solve or its analyses."""
+    """For each file named on the input, the seconds of its solve or its analyses."""
     import cubage
     from cubage import study
 
     for path in map(Path, map(str.strip, sys.stdin)):
         if path.suffix == ".toml":
             outcome = study.solve(loaded := study.load(path))
-            started = time.process_time()
+            started = time.perf_counter()
             study.analyse(loaded, outcome)
         else:
             model = cubage.load(path)
-            started = time.process_time()
+            started = time.perf_counter()
             cubage.solve(model, max_solutions=1)
-        print(time.process_time() - started, flush=True)
+        print(time.perf_counter() - started, flush=True)
 
 
 def _least_seconds(
@@ -68,7 +68,7 @@ def _in_process(other: str, repeats: int) -> str:
     rows.append(_row(f"Geometric mean of the {len(buildings)}", *means, 1000))
     analyses = _least_seconds(pythons, [_STARTER], 2 * repeats, 1)[_STARTER]
     rows.append(_row("The starter warehouse's analyses", *analyses, 1000))
-    return table(("Least processor time", "Other, ms", "This, ms", "Ratio"), rows)
+    return table(("Least wall time", "Other, ms", "This, ms", "Ratio"), rows)
 
 
 def _study_seconds(cubage: object, *arguments: object) -> float:
@@ -80,14 +80,15 @@ def _study_seconds(cubage: object, *arguments: object) -> float:
 
 def _whole_studies(other: str, repeats: int) -> str:
     two, four = (_STUDIES / f"{count}-warehouses.toml" for count in ("two", "four"))
-    commands = [(two,), (four,), (four, "--threads", 1), (four, "--threads", 2)]
+    commands = [(study, "--threads", threads) for study in (two, four) for threads in (1, 2)]
     rounds = [[_study_seconds(CUBAGE, *c) for c in commands] for _ in range(repeats)]
-    of_two, of_four, one_thread, two_threads = map(min, zip(*rounds, strict=True))
+    two_alone, of_two, four_alone, of_four = map(min, zip(*rounds, strict=True))
     released = _study_seconds(Path(other).with_name("cubage"), two)
     rows = [
         _row("Two warehouses: the other, and this", released, of_two),
         _row("This: four warehouses, and two", of_four, of_two),
-        _row("This, on four warehouses: one thread, and two", one_thread, two_threads),
+        _row("This, on two warehouses: one thread, and two", two_alone, of_two),
+        _row("This, on four warehouses: one thread, and two", four_alone, of_four),
     ]
     return table(("`cubage study`, wall time", "First, s", "Second, s", "Ratio"), rows)
 

@@ -12,7 +12,7 @@ OnProgress = Callable[[str, int, int], None]
 _Item = TypeVar("_Item")
 _Answer = TypeVar("_Answer")
 
-_RELAY_EVERY = 0.05  # seconds
+RELAY_EVERY = 0.05  # seconds
 
 
 class Team(Event):
@@ -22,9 +22,13 @@ class Team(Event):
         self, threads: int | None = None, stop: Event | None = None, show: OnProgress | None = None
     ) -> None:
         super().__init__()
-        self.threads = thread_count(threads)
-        self._stop, self._show = stop, show
-        self._spare = Semaphore(self.threads - 1)
+        self._stop = stop
+        self.reform(thread_count(threads), show)
+
+    def reform(self, threads: int, show: OnProgress | None) -> None:
+        """Start afresh, with this thread as the caller."""
+        self.threads, self._show = threads, show
+        self._spare = Semaphore(threads - 1)
         self._caller = get_ident()
         self._news: deque[tuple[str, int, int]] = deque()
 
@@ -78,7 +82,7 @@ class Team(Event):
         self._spare.release()  # another thread may work in this one's place
         for helper in helpers:
             while helper.is_alive():
-                helper.join(_RELAY_EVERY)
+                helper.join(RELAY_EVERY)
                 self._relay()
         self._spare.acquire(False)
         self._relay()

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable
 from typing import Any
 
 from cubage.errors import InputError, quote, suggest
+from cubage.solver.explanation.forks import map_in_forks
 from cubage.solver.explanation.trials import Trials
 from cubage.solver.result import Status
 from cubage.study.analyses.alternatives import find_alternatives
@@ -21,10 +22,10 @@ from cubage.study.results.outcome import Outcome
 _ANALYSES: dict[str, Callable[[Formulation, Candidate, Trials], Any]] = {
     "own_design": compare_own_design,
     "limits": find_limits,
-    "frontier": trace_frontier,  # it starts early, since no other thread can join in
+    "sensitivity": measure_sensitivity,  # the long ones start first, so that all end together
+    "frontier": trace_frontier,
     "risk": assess_risk,
     "alternatives": find_alternatives,
-    "sensitivity": measure_sensitivity,
 }
 ANALYSES = tuple(_ANALYSES)
 DEFAULT_SECONDS = 30  # for each analysis, where there is no time limit
@@ -52,4 +53,5 @@ def run_analyses(
         own = trials.portion(DEFAULT_SECONDS if seconds == math.inf else seconds, 1 / 2)
         return _ANALYSES[name](study, best, own)
 
-    return Findings(outcome, **dict(zip(names, trials.team.map(run, names), strict=True)))
+    answers = map_in_forks(trials.team, run, names)
+    return Findings(outcome, **dict(zip(names, answers, strict=True)))
