@@ -46,6 +46,7 @@ def calls(draw):
     yield from (f"{name}({several()})" for name in ("SUM", "PRODUCT"))
     yield f"POWER({number()}, {draw.choice([-2, 2, 3, 0.5])})"
     yield f"LOG({number()}, {step()})"
+    yield from ("TRUE() * 2", "FALSE() + 2")
     yield f"IFS({number()} > 0, 1, {number()} < 0, 2)"
     yield f"CHOOSE({draw.randint(0, 9) / 2}, {several()})"
     yield f"NPV({rate}%, {several()})"
@@ -105,6 +106,11 @@ def test_every_function_agrees_with_libreoffice(tmp_path):
         ("7%x", 1),
         ("x%-2", -1),
         ("7 % IF(x > 0, 4, 5)", 3),
+        ("7 % IF (max(x, 1) > 0, 4, 5)", 3),
+        ("5% if(max(x, 1) > 0) else 2", Fraction(1, 20)),
+        ("200 * x% + 1", 7),
+        ("200*x%+1", 7),
+        ("200 * (x + 1)% - 1", 7),
     ],
 )
 def test_values(formula, expected):
@@ -144,7 +150,12 @@ def test_models_with_them_are_solved_as_brute_force_does(call, parts, sign):
         ("2^x^2", "(a^b)^c"),
         ("x%-2", "read as a remainder"),
         ("25%-x", "read as a percent"),
-        ("max(1,500,x)", "two numbers"),
+        ("7% -x", "read as a percent"),
+        ("x% + 1", "read as a percent"),
+        *((text, "read as a remainder") for text in ("25% x", "25%(x + 1)", "25 % +x")),
+        *((text, "two numbers") for text in ("max(1,500,x)", "SUM(x*1,500)", "NPV(5%,1,500,x)")),
+        ("PMT(5%, x, 200,500)", "two numbers"),
+        *((plain, None) for plain in ("SUM(1,2,x)", "PMT(5%,10,200)", "25%+x", "7 % -x", "7%x")),
         *((plain, None) for plain in ("log(x)", "-x**2", "-(x^2)", "1-x^2", "-x^3", "5% + x")),
     ],
 )
@@ -160,6 +171,10 @@ def test_a_note_says_where_a_spreadsheet_would_differ(formula, note):
         ("flor(x)", "Did you mean 'floor'"),
         ("ROUND(x, 1, 2)", "round takes 1 to 2 arguments, not 3"),
         ("IFS(x > 1, 2, 3)", "pairs"),
+        ("10% of x", "Write a share"),
+        ("SUM(A1:A3)", "no ranges"),
+        ("sum(x for x in y)", "collection"),
+        ("CEILING.MATH(x)", "No function has a dot"),
         ("VLOOKUP(x, breaks, 4)", "1 to 3"),
         ("VLOOKUP(x, x, 2)", "second argument"),
         ("step(breaks, x)", "Read it with VLOOKUP"),
@@ -172,3 +187,13 @@ def test_a_mistake_gets_no_misleading_advice(formula, message):
 
 def test_a_wide_table_is_written_back_whole():
     assert model_of("x").to_dict()["tables"] == {"breaks": BREAKS}
+
+
+def test_a_name_may_be_a_functions_where_no_product_can_be_meant():
+    names = {"parameters": {"sign": -1, "trunc": 2}, "define": {"int": "int(x / 2)", "Power": "x"}}
+    model = model_of("sign * SIGN(x) + int + trunc(x / 7, trunc)", **names)
+    assert model.evaluate({"x": 3}).objective == Fraction("0.42")
+    with pytest.raises(cubage.InputError, match="both your name and a function"):
+        model_of("sign(x + 1)", **names)
+    with pytest.raises(cubage.InputError, match="Did you mean 'Power'"):
+        model_of("power", **names)

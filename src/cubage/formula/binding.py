@@ -178,6 +178,8 @@ class Binder:
             return (yield from self._over_rows(function, node, formula, scope))
         if function == "vlookup":
             return (yield from self._vlookup(node, formula, scope))
+        if given == 1 and function in SHORTHANDS and function not in _ARGUMENTS:
+            _refuse_own_name(node, formula, scope)
         _check_call(function, node, formula)
         if function in SHORTHANDS and given != _ARGUMENTS.get(function):
             return (yield SHORTHANDS[function].expand(node.operands, node.offset), formula, scope)
@@ -234,10 +236,20 @@ def _names_rows(node: Syntax, scope: Scope) -> bool:
 def _look_up(name: str, node: Syntax, formula: Formula, scope: Scope) -> tuple[Meaning, Scope]:
     owner = scope.owner(name)
     if owner is None:
-        is_function = name.lower() in _FUNCTION_NAMES
-        mend = f"Write {name}(…)." if is_function else suggest(name, scope.visible())
+        mend = suggest(name, scope.visible())
+        if name.lower() in _FUNCTION_NAMES:
+            is_near = mend.endswith("?")
+            mend = f"{mend} For the function, write {name}(…)." if is_near else f"Write {name}(…)."
         raise formula.error(f"unknown name {quote(name)}. {mend}", node)
     return owner.names[name], owner
+
+
+def _refuse_own_name(call: Syntax, formula: Formula, scope: Scope) -> None:
+    """Beside a parameter called sign, sign(x + 1) may be meant as a product."""
+    name, owner = call.data, scope.owner(call.data)
+    if formula.text and owner is not None and owner.names[name] is not formula:
+        mend = f"Write {name} * (…) to multiply, or {name.swapcase()}(…) for the function."
+        raise formula.error(f"{quote(name)} is both your name and a function. {mend}", call)
 
 
 def _check_call(function: str, node: Syntax, formula: Formula) -> None:

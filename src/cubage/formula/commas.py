@@ -6,6 +6,9 @@ from collections.abc import Iterator
 from cubage.formula.tokens import tokens
 
 _JOINED = re.compile(r"(?<![\w.])\d+(,)\d+")
+_THOUSANDS = re.compile(r"\d{1,2},\d{3}")
+# The fewest commas of the functions that would not refuse one more.
+_FEWEST = {"min": 1, "max": 1, "sum": 0, "product": 0, "npv": 1, "choose": 2, "pmt": 2}
 
 
 def comma_doubts(text: str) -> Iterator[str]:
@@ -18,9 +21,12 @@ def comma_doubts(text: str) -> Iterator[str]:
             calls[-1][1].append(offset)
         elif word == ")" and calls:
             function, commas = calls.pop()
-            # Any other function would have refused one argument too many.
-            if function in ("min", "max", "sum", "product") and len(commas) > 1:
-                for number in filter(None, map(joined.get, commas)):
+            if len(commas) <= _FEWEST.get(function, len(commas)):
+                continue
+            # A spreadsheet's calls come with no spaces, so there SUM(1,2,3) is no cause for doubt.
+            doubts_all = function in ("min", "max") or any(text[at + 1] == " " for at in commas)
+            for number in filter(None, map(joined.get, commas)):
+                if doubts_all or _THOUSANDS.fullmatch(number):
                     yield (
                         f"{number} is read as two numbers. Write one number like 1200.5, "
                         "or put a space after the comma."

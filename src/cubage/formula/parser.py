@@ -9,6 +9,7 @@ from cubage.errors import InputError, quote
 from cubage.formula.commas import comma_doubts
 from cubage.formula.numbers import TOO_MANY_DIGITS, rational
 from cubage.formula.operators import COMPARISONS
+from cubage.formula.percent import AS_SHARE, read_percent
 from cubage.formula.syntax import Formula, Syntax, mistake
 from cubage.formula.tokens import KEYWORDS, tokens
 from cubage.pacing import paced
@@ -28,6 +29,8 @@ PRECEDENCE = {
 _MENDS = {
     ",": "Commas only separate a function's arguments; write numbers as 1200.5.",
     ";": "Separate a function's arguments with commas.",
+    ":": "There are no ranges of cells. List the values, with commas between them.",
+    "for": "To repeat a formula, make a collection and write sum(collection, formula).",
     "[": "Use round brackets.",
     "{": "Use round brackets.",
     "&": "Write 'and'.",
@@ -35,8 +38,6 @@ _MENDS = {
 }
 _NO_UNITS = "A formula holds no units, currencies or suffixes such as k: write out plain numbers."
 _GROUP = re.compile(r"0[0-9]")  # no number starts like this, but the end of 50,000 does
-_NO_VALUE = re.compile(r"\s*(?:$|[),*/^×·÷<>=!≤≥≠%]|else\b|(?:if|and|or)\b(?!\s*\())", re.I)
-_PERHAPS_A_VALUE = re.compile(r"(?P<before>\s*)(?:[-+−]|(?:if|and|or)(?=\s))(?P<after>\s*)", re.I)
 _ODD_POWER = re.compile(r"\^\s*[0-9]*[13579](?![\w.%])")
 
 
@@ -136,20 +137,10 @@ class _Parser:
         return True
 
     def _is_percent(self, offset: int) -> bool:
-        """Before a sign it could be either: 25% - x is a percent, and 7 % -3 a remainder."""
-        if _NO_VALUE.match(self.text, offset + 1):
-            return True
-        sign = _PERHAPS_A_VALUE.match(self.text, offset + 1)
-        is_apart = self.text[offset - 1].isspace()
-        if not sign or (is_apart and sign["before"] and not sign["after"]):
-            return False
-        is_percent = self.operands[-1].op == "number"
-        if not is_percent:
-            self.doubts["a % before a sign is read as a remainder. Write (x%) for a percent."] = (
-                None
-            )
-        elif is_apart or not sign["before"]:
-            self.doubts["a % before a sign is read as a percent. MOD gives a remainder."] = None
+        after_number = self.operands[-1].op == "number"
+        is_percent, doubt = read_percent(self.text, offset, after_number=after_number)
+        if doubt:
+            self.doubts[doubt] = None
         return is_percent
 
     def _doubt_power(self, offset: int) -> None:
@@ -162,8 +153,14 @@ class _Parser:
     def _mend_missing_operator(self, kind: str, word: str) -> str:
         """Multiplying is no mend for 50 000, nor is removing the mark from 32'."""
         is_after_number = self.operands[-1].op == "number"
+        if word in _MENDS:
+            return _MENDS[word]
         if kind == "symbol" and word != "(":
-            return _MENDS.get(word, _NO_UNITS if is_after_number else "Remove it.")
+            return _NO_UNITS if is_after_number else "Remove it."
+        if self.pending and self.pending[-1].symbols == ["%"]:  # 10% of x
+            return AS_SHARE
+        if word == "(" and self.operands[-1].op == "field":  # CEILING.MATH(x)
+            return "No function has a dot in its name. Write * to multiply by a field."
         if is_after_number and kind == "number":
             return "Write a number without separators, as in 1200.5."
         if is_after_number and kind == "name":

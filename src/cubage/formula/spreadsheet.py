@@ -47,7 +47,7 @@ def _as(signature: str, *texts: str) -> Shorthand:
 
 def _rounding(above_zero: str, below_zero: str) -> Shorthand:
     whole = f"{above_zero} if x >= 0 else {below_zero}"
-    scale = "10 ** trunc(digits)"
+    scale = "10 ** (floor(digits) if digits >= 0 else ceil(digits))"
     scaled = whole.replace("(x", f"(x * {scale}")
     return _as("x digits", whole, f"({scaled}) / {scale}")
 
@@ -103,6 +103,8 @@ SHORTHANDS = {
     "log": _as("x base", "log(x) / log(base)"),
     "degrees": _as("x", "x * 180 / pi()"),
     "sign": _as("x", "1 if x > 0 else -1 if x < 0 else 0"),
+    "true": Shorthand(0, 0, lambda *_: _number(1)),
+    "false": Shorthand(0, 0, lambda *_: _number(0)),
     "ifs": Shorthand(2, None, lambda given, at: _first_true(given[::2], given[1::2], at)),
     "choose": Shorthand(2, None, _choose),
     "npv": Shorthand(2, None, _npv),
