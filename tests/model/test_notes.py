@@ -42,3 +42,23 @@ def test_a_model_without_an_objective_lists_its_feasible_points(tmp_path):
     printed = CliRunner().invoke(main, ["solve", str(file)]).stdout
     assert "Feasible: 3 found" in printed
     assert printed.endswith("3.  3  2\n")
+
+
+@pytest.mark.parametrize(
+    ("equation", "is_doubted"),
+    [
+        ("x + y == 99", False),
+        ("half == 2 * y", False),
+        ("2 * x == 7", True),
+        ("half == y / 3", True),
+    ],
+)
+def test_steps_are_blamed_only_where_they_can_miss(equation, is_doubted):
+    variables = {"x": [0, 9], "y": [0, 9], "half": {"min": 0, "max": 9, "step": 0.5}}
+    notes = solved(maximize="x", variables=variables, constraints=[equation]).notes
+    assert len(notes) == is_doubted
+
+
+def test_a_comparison_does_not_repeat_a_note_for_each_method(tmp_path):
+    (file := tmp_path / "log.toml").write_text('maximize = "LOG(x)"\n[variables]\nx = [1, 9]')
+    assert CliRunner().invoke(main, ["compare", str(file)]).stdout.count("LOG10") == 1

@@ -55,11 +55,14 @@ def best_result(maximize: bool, entries: Sequence[Entry]) -> Result | None:
 def remarks(maximize: bool, entries: Sequence[Entry]) -> list[str]:
     best = best_result(maximize, entries)
     lines = [f"The best design is {brief(best.solutions[0])}."] if best else []
+    notes = [entry.result.notes for entry in entries if entry.result]
+    shared = [note for note in notes[0] if all(note in n for n in notes)] if notes[1:] else []
+    lines += map(printable, shared)
     for method, result, refusal in entries:
         if result is None:
             lines.append(printable(f"{method} does not apply: {refusal}"))
-        elif result.notes:
-            lines.append(printable(f"{method}: {' '.join(result.notes)}"))
+        elif own := [note for note in result.notes if note not in shared]:
+            lines.append(printable(f"{method}: {' '.join(own)}"))
     return lines
 
 
