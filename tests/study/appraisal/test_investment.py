@@ -243,7 +243,10 @@ def test_a_complex_counts_only_the_parts_that_it_builds():
         ({"lives__roof": 0}, "lives.roof", "at least 1"),
         ({"money__exit_yield": 0}, "money.exit_yield", "above zero"),
         ({"running_costs__Fee": "0.1 * incom"}, "running_costs.Fee", "incom"),
-        ({"running_costs__Fee": "3%"}, "running_costs.Fee", "what it is a share of"),
+        *(
+            ({"running_costs__Fee": share}, "running_costs.Fee", "what it is a share of")
+            for share in ("3%", "=3%", "(3%)", "1% + 2%", "3% a year")
+        ),
         (
             {"running_costs__Fee": {"quantity": 12, "rate": "4 a month"}},
             "running_costs.Fee.rate",

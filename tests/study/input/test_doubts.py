@@ -129,6 +129,8 @@ SQUARE_FEET = 1 / 0.09290304
         ({"quantity": "min(floor_area, 900)", "unit": "ft2"}, SQUARE_FEET, "was converted"),
         ({"quantity": "footprint", "unit": "100 m2"}, 0.01, ""),
         ({"quantity": "0.4 * floor_area", "unit": "sq. ft."}, 0.4 * SQUARE_FEET, "was converted"),
+        ({"quantity": "SUM(floor_area, footprint)", "unit": "ft2"}, 2 * SQUARE_FEET, ""),
+        ({"quantity": "ROUNDUP(POWER(floor_area, 1), 2)", "unit": "ft2"}, SQUARE_FEET, ""),
         ({"quantity": "0.4 * floor_area", "unit": "m²"}, 0.4, ""),
         ({"quantity": "floor_area / 0.0929", "unit": "ft2"}, 1 / 0.0929, ""),
         ({"quantity": "frontage * 3.28 * depth * 3.28", "unit": "ft2"}, 3.28**2, ""),

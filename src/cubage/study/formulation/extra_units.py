@@ -17,7 +17,16 @@ from cubage.study.structures.base.variables import literal
 
 _BY_POWER: dict[float, Kind] = {0: Kind.COUNT, 1: Kind.LENGTH, 2: Kind.AREA, 3: Kind.VOLUME}
 _POWERS = {kind: power for power, kind in _BY_POWER.items()} | {Kind.DETAIL: 1, Kind.LIQUID: 3}
-_ALIKE = ("+", "neg", "if", "min", "max", "abs", "floor", "ceil")  # keep their operands' unit
+_ALIKE = {  # these keep their operands' unit
+    *("+", "neg", "if", "ifs", "choose", "min", "max", "abs", "floor", "ceil", "ceiling", "mod"),
+    *("int", "mround", "round", "roundup", "rounddown", "trunc"),
+}
+_AS_OPERATOR = {"sum": "+", "product": "*", "power": "**"}
+_MEASURED = {  # the other operands are tests, positions or digits
+    **dict.fromkeys(("if", "choose"), slice(1, None)),
+    **dict.fromkeys(("round", "roundup", "rounddown", "trunc"), slice(1)),
+    "ifs": slice(1, None, 2),
+}
 _ROUNDING = 0.04  # 0.09 and 11 both pass for the square feet in a square metre
 
 
@@ -113,7 +122,8 @@ def _measure(node: Syntax, study: Formulation, kinds: dict[str, Kind]) -> _Measu
         kind = kinds.get(node.data, Kind.COUNT)
         return _Measured(kind if differs_by_system(kind) or kind is Kind.BUSHELS else Kind.COUNT)
     op = node.data.lower() if node.op == "call" else node.op
-    parts = [_measure(operand, study, kinds) for operand in node.operands[op == "if" :]]
+    op = _AS_OPERATOR.get(op, op)
+    parts = [_measure(x, study, kinds) for x in node.operands[_MEASURED.get(op, slice(None))]]
     sized = [part for part in parts if part.kind is not Kind.COUNT]
     if op == "/":
         parts[1] = _Measured(parts[1].kind, tuple(1 / x for x in parts[1].factors if x))
@@ -127,7 +137,7 @@ def _measure(node: Syntax, study: Formulation, kinds: dict[str, Kind]) -> _Measu
     if op in ("*", "/") and len(sized) == 1 and (op == "*" or parts[1].kind is Kind.COUNT):
         return _Measured(sized[0].kind, factors)
     powers = [_POWERS.get(part.kind, math.nan) for part in parts]
-    if op == "**" and node.operands[1].op == "number":
+    if op == "**" and len(parts) == 2 and node.operands[1].op == "number":
         power, factors = powers[0] * parts[1].factors[0], parts[0].factors * 2
     else:
         power = {"*": sum(powers), "/": powers[0] - powers[-1], "sqrt": powers[0] / 2}.get(op, 0)

@@ -22,6 +22,7 @@ from cubage.study.structures.base.variables import literal
 
 _KEYS = ("quantity", "rate", "unit")
 _FOR_EACH = re.compile(r"(?i)/|\bper\b|\beach$")
+_ONLY_SHARES = re.compile(r"[-+=()\d.,%\s]+%[\s)]*")
 _MOST_ENTRIES = 200
 _LONGEST_FORMULA = 5000
 
@@ -112,7 +113,7 @@ def _rate_and_unit(
 def _amount_or_formula(study: Formulation, place: str, value: object, kind: Kind) -> str:
     """What is no formula may still be an amount as people type it, such as "€40k"."""
     text = _formula(value, place)
-    if kind is Kind.MONEY and re.fullmatch(r"[-+\d.,\s]+%\s*", text):
+    if kind is Kind.MONEY and _ONLY_SHARES.fullmatch(str(split_period(text)[0])):
         problem = f"{quote(text)} is a share. Multiply it by what it is a share of."
         raise InputError(problem, place=place)
     if _is_typed_amount(text):
