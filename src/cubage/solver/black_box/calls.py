@@ -2,6 +2,7 @@
 
 import decimal
 import math
+import re
 import sys
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -30,7 +31,9 @@ _DOMAIN_MESSAGES = (
     "expected a number ",
     "expected argument value",
 )
-_WANTS_AN_ARRAY = ("not subscriptable", "not iterable", "non-iterable", "has no len")
+_WANTS_AN_ARRAY = re.compile(
+    "not subscriptable|not iterable|non-iterable|has no len|for @|'(int|float)' object has no attr"
+)
 _EXACT_INTEGERS = 10**15
 
 
@@ -70,14 +73,15 @@ class Calls:
         return tuple(values)
 
     def _invoke(self, call: Call, arguments: Sequence[Any]) -> Any:
-        if call.by_name:
-            return call.function(**dict(zip(self.names, arguments, strict=True)))
         if call.by_name is None:
             return call.function(_array(arguments))
         try:
-            answer = call.function(*arguments)
-        except TypeError as error:  # as from x[0], where there is one variable
-            if not (call.as_array and any(sign in str(error) for sign in _WANTS_AN_ARRAY)):
+            if call.by_name:
+                answer = call.function(**dict(zip(self.names, arguments, strict=True)))
+            else:
+                answer = call.function(*arguments)
+        except (TypeError, AttributeError) as error:  # as from x[0], where there is one variable
+            if not (call.as_array and _WANTS_AN_ARRAY.search(str(error))):
                 raise
             return call.function(_array(arguments))
         if (
@@ -99,7 +103,10 @@ class Calls:
             if answer.shape not in ((), (count,)):
                 raise _Unusable(f"it returned the shape {answer.shape} for {count} points.")
             listed = answer.tolist() if answer.shape else [answer.tolist()] * count
-            return list(map(_value, listed))
+            values = list(map(_value, listed))
+            if count > 1 and not answer.shape:
+                self._check_constant(call, columns, values[0])
+            return values
         except Exception as error:
             if count == 1 or isinstance(error, _Unusable):
                 return [self._undefined_or_raise(error, call, [c[0] for c in columns])]
@@ -110,6 +117,13 @@ class Calls:
             whole_batch.add_note(f"Raised by {call.label} for arrays. Is it vectorized?")
             raise whole_batch
         return values
+
+    def _check_constant(self, call: Call, columns: Sequence[Sequence[Any]], value: Value) -> None:
+        """One number for a batch is a constant, or a slip such as a sum without its axis."""
+        count = len(columns[0])
+        for at in {0, count // 2, count - 1}:
+            if repr(self._at_many(call, [[c[at]] for c in columns])[0]) != repr(value):
+                raise _Unusable(f"it returned one number for {count} points, as if with no axis=0.")
 
     def _undefined_or_raise(self, error: Exception, call: Call, point: Sequence[Any]) -> float:
         if _is_domain_error(error):

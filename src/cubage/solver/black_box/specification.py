@@ -1,7 +1,7 @@
 """The arguments of `maximize`, checked and put in the methods' terms."""
 
 import inspect
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -21,6 +21,10 @@ from cubage.solver.monotonicity.directions import Direction
 from cubage.solver.pointwise.sampler import Points
 
 _STEPS_OF_ONE = "A range with no step takes steps of 1. For others, give its min, max and step."
+_EITHER_FORM = (
+    "{}: its optional arguments are offered the further variables. "
+    "If it takes one array of them all, pass lambda x: f(x)."
+)
 
 
 @dataclass(frozen=True)
@@ -51,14 +55,14 @@ def specify(
     cost: Any,
     budget: Number | None,
     bounds: Any,
-    constraints: Iterable[Limit | tuple[Function, Number]],
+    constraints: Any,
     declared: tuple[Declared, Declared],
     vectorized: bool,
 ) -> Specification:
     if hasattr(bounds, "lb"):  # SciPy's
         bounds = np.stack([bounds.lb, bounds.ub], axis=1)
-    if isinstance(bounds, np.ndarray):
-        bounds = bounds.tolist()
+    if isinstance(bounds, np.ndarray | Iterator | list | tuple):
+        bounds = [each.tolist() if isinstance(each, np.ndarray) else each for each in bounds]
     variables = _variables(bounds)
     names = [variable.name for variable in variables]
     shared = {"increasing": declared[0], "decreasing": declared[1]}
@@ -66,20 +70,29 @@ def specify(
         sign, parts = -1, {"objective": Limit(volume.function, 0, **shared)}
     else:
         sign, parts = 1, {"volume": Limit(volume, 0, **shared)}
+    if not (cost is None or callable(cost)) and budget is None:
+        raise InputError(f"expected a cost, found {quote(cost)}. No starting point is needed.")
     if (cost is None) != (budget is None):
         raise InputError("a cost and a budget go together. Give both, or neither.")
     if budget is not None:
         parts["cost"] = Limit(cost, budget, **shared)
+    if isinstance(constraints, Mapping) or not isinstance(constraints, Iterable):
+        constraints = [constraints]
     for number, constraint in enumerate(constraints, 1):
         label = f"constraint {number}"
         if isinstance(constraint, tuple | list) and len(constraint) == 2:
             constraint = Limit(constraint[0], constraint[1], **shared)
         with located(place=label):
             parts[label] = expect(constraint, Limit, "(function, limit) or a cubage.Limit")
-    calls, limits, directions = [], [], []
+    calls, limits, directions, notes = [], [], [], []
     for label, part in parts.items():
         with located(place=label):
-            calls.append(_call(label, part.function, names, isinstance(bounds, Mapping)))
+            call, is_either = _call(label, part.function, names, isinstance(bounds, Mapping))
+        if is_either and cost is None:
+            call = call._replace(by_name=None)
+        elif is_either:
+            notes.append(_EITHER_FORM.format(label))
+        calls.append(call)
         with located(place="budget" if label == "cost" else label):
             limits.append(rational(part.at_most))
         never_falls = _chosen(part.increasing, names, "increasing")
@@ -92,7 +105,7 @@ def specify(
         tuple(limits[1:]),
         np.array(directions, dtype=np.int8),
         sign,
-        (_STEPS_OF_ONE,) * any(map(has_ends_like_reals, specs)),
+        (*notes, *[_STEPS_OF_ONE] * any(map(has_ends_like_reals, specs))),
     )
 
 
@@ -116,13 +129,14 @@ def _variables(bounds: Bounds) -> tuple[Variable, ...]:
     return tuple(variables)
 
 
-def _call(label: str, function: Function, names: list[str], named: bool) -> Call:
+def _call(label: str, function: Function, names: list[str], named: bool) -> tuple[Call, bool]:
+    """Also whether it fits both forms, as f(x, a=2) does with two variables."""
     if not callable(function):
         raise InputError(f"expected a function, found {quote(function)}.")
     try:
         signature = inspect.signature(function)
     except (TypeError, ValueError):
-        return Call(label, function, by_name=False, as_array=True)
+        return Call(label, function, by_name=False, as_array=True), False
 
     def takes(*arguments: object, **by_name: object) -> bool:
         try:
@@ -132,9 +146,12 @@ def _call(label: str, function: Function, names: list[str], named: bool) -> Call
         return True
 
     if named and takes(**dict.fromkeys(names)):
-        return Call(label, function, by_name=True, as_array=False)
-    if takes(*names) or takes(names):
-        return Call(label, function, False if takes(*names) else None, as_array=takes(names))
+        return Call(label, function, by_name=True, as_array=len(names) == 1 and takes(names)), False
+    if takes(*names):
+        is_either = len(names) > 1 and takes(names) and not takes()
+        return Call(label, function, by_name=False, as_array=takes(names)), is_either
+    if takes(names):
+        return Call(label, function, by_name=None, as_array=True), False
     raise InputError(
         f"the function takes {printable(str(signature))}. Give it one argument for each "
         f"variable, ({printable(', '.join(names))}), or one for an array of them."
