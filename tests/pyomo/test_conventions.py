@@ -164,3 +164,30 @@ def test_a_kernel_block_is_loaded_at_once_or_later():
     model.most.value = 4
     model.load_solution(solve(model, load_solutions=False).solution(0))
     assert [x.value for x in model.x] == [0, 2]
+
+
+@pytest.mark.parametrize(("scale", "tight", "loose"), [(1e-8, 5, 15), (1, 2_000_000, 2_000_001)])
+def test_a_limit_that_is_merely_close_has_no_dual(scale, tight, loose):
+    model = pyo.ConcreteModel()
+    model.x = pyo.Var(bounds=(0, None))
+    model.tight = pyo.Constraint(expr=scale * model.x <= scale * tight)
+    model.loose = pyo.Constraint(expr=2 * scale * model.x <= 2 * scale * loose)
+    model.aim = pyo.Objective(expr=-model.x)
+    model.dual = pyo.Suffix(direction=pyo.Suffix.IMPORT)
+    solve(model)
+    assert (model.dual[model.tight], model.dual[model.loose]) == (pytest.approx(-1 / scale), 0)
+
+
+def test_a_deactivated_block_is_not_solved_as_an_empty_one():
+    (model := box()).deactivate()
+    with pytest.raises(cubage.InputError, match="deactivated"):
+        solve(model)
+
+
+def test_a_recurrence_of_named_expressions_is_walked_once():
+    model = box()
+    model.level = pyo.Expression(
+        range(40), rule=lambda m, t: 2 * m.level[t - 1] - m.level[t - 1] + 1 if t else m.x
+    )
+    model.aim.set_value(model.level[39])
+    assert solve(model).problem.upper_bound == 48

@@ -53,8 +53,16 @@ _BY_LOGARITHMS: dict[str, Callable[[Expression], Expression]] = {
 
 def translator(variable: Callable[[Any], Expression]) -> Callable[[Any], Expression]:
     """`variable` is asked for each of Pyomo's variables that is not fixed."""
+    named: dict[int, tuple[Any, Expression]] = {}  # a recurrence would else be walked without end
+
+    def combine(node: Any, operands: list[Expression]) -> Expression:
+        if node.is_named_expression_type():
+            return named.setdefault(id(node), (node, operands[0]))[1]
+        return _combine(node, operands)
 
     def leaf(node: Any) -> tuple[bool, Expression | None]:
+        if id(node) in named:
+            return False, named[id(node)][1]
         if isinstance(node, GetItemExpression):
             return False, lookup(node, translator(variable))
         if isinstance(node, expr.ExternalFunctionExpression):
@@ -72,15 +80,13 @@ def translator(variable: Callable[[Any], Expression]) -> Callable[[Any], Express
         return False, constant(number)
 
     visitor = expr.StreamBasedExpressionVisitor(
-        initializeWalker=leaf, beforeChild=lambda _, child, __: leaf(child), exitNode=_combine
+        initializeWalker=leaf, beforeChild=lambda _, child, __: leaf(child), exitNode=combine
     )
     walk: Callable[[Any], Expression] = visitor.walk_expression
     return walk
 
 
 def _combine(node: Any, operands: list[Expression]) -> Expression:
-    if node.is_named_expression_type():
-        return operands[0]
     for kind, function in _OPERATORS:
         if isinstance(node, kind):
             return function(*operands)

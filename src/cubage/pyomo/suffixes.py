@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import Any
 
 from pyomo.common.collections import ComponentMap
@@ -15,7 +15,8 @@ from cubage.errors import InputError, quote, warn
 from cubage.pyomo.translation import ConvertedBlock
 
 _KNOWN = ("dual", "rc", "slack")
-_ACTIVE = 1e-6  # how near its limit a constraint binds, as a share
+_ACTIVE = (1e-14, 1e-12, 1e-10, 1e-8, 1e-6)  # how near its limit a constraint binds, as a share
+_NO_SLOPE = (ArithmeticError, ValueError, DifferentiationException)
 _STATIONARY = 1e-5  # how much of the objective's gradient the multipliers may leave over
 
 
@@ -48,7 +49,7 @@ def suffix_values(
         for offered, work_out in (({"slack"}, _slacks), ({"dual", "rc"}, _multipliers)):
             try:
                 found += work_out(converted) if (names := sorted(wanted & offered)) else []
-            except (ArithmeticError, ValueError, DifferentiationException) as reason:
+            except _NO_SLOPE as reason:
                 warn(f"Cubage gives no {' or '.join(names)} here: {reason}")
     return (entry for entry in found if entry[0] in wanted)
 
@@ -96,15 +97,22 @@ def _multipliers(converted: ConvertedBlock) -> list[tuple[str, Any, float]]:
     target = facing * gradient(0 if converted.objective is None else converted.objective.expr)
     limited = [("dual", each, each.body) for each in converted.constraints]
     limited += [("rc", variable, variable) for variable in places]
-    binding = [
-        (at, side, side * gradient(body))
-        for at, (_, component, body) in enumerate(limited)
-        for side, limit in ((1, component.lb), (-1, component.ub))
-        if limit is not None
-        and np.isfinite(limit)
-        and abs(value(body) - limit) <= _ACTIVE * max(1, abs(limit))
-    ]
-    weights, left_over = nnls(np.array([0 * target, *(row[2] for row in binding)]).T, target)
+    sizes = np.array([*(max(1.0, abs(variable.value)) for variable in places), 0])
+    near = []  # each limit's distance, which does not depend on the scale of its constraint
+    for at, (_, component, body) in enumerate(limited):
+        for side, limit in ((1, component.lb), (-1, component.ub)):
+            if limit is not None and np.isfinite(limit):
+                slack = abs(value(body) - limit)
+                with suppress(*(_NO_SLOPE if slack > _ACTIVE[-1] * max(1, abs(limit)) else ())):
+                    slopes = side * gradient(body)
+                    if (reach := abs(slopes) @ sizes) and slack <= _ACTIVE[-1] * reach:
+                        near.append((at, side, slopes, slack / reach))
+    # The nearest limits that explain the solution take the weight, and none that is merely close.
+    for distance in _ACTIVE:
+        binding = [row[:3] for row in near if row[3] <= distance]
+        weights, left_over = nnls(np.array([0 * target, *(row[2] for row in binding)]).T, target)
+        if left_over <= _STATIONARY * np.linalg.norm(target):
+            break
     if left_over > _STATIONARY * max(1.0, float(np.linalg.norm(target))):
         raise ValueError("no multipliers fit the solution.")
     totals = [0.0] * len(limited)

@@ -153,6 +153,8 @@ def _objective(block: Any) -> Any:
 def _check_components(block: Any) -> None:
     if not (isinstance(block, IBlock) or (isinstance(block, BlockData) and block.is_constructed())):
         raise InputError("expected a ConcreteModel. For an AbstractModel, call create_instance().")
+    if not block.active:  # it would pass for an empty model, and so be solved
+        raise InputError(f"the block {quote(block.name)} is deactivated. Activate it to solve it.")
     for kind in sorted(block.collect_ctypes(active=True), key=lambda kind: kind.__name__):
         if (name := kind.__name__) not in _UNDERSTOOD:
             for component in block.component_data_objects(kind, active=True):
