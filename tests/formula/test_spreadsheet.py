@@ -155,6 +155,8 @@ def test_models_with_them_are_solved_as_brute_force_does(call, parts, sign):
         *((text, "read as a remainder") for text in ("25% x", "25%(x + 1)", "25 % +x")),
         *((text, "two numbers") for text in ("max(1,500,x)", "SUM(x*1,500)", "NPV(5%,1,500,x)")),
         ("PMT(5%, x, 200,500)", "two numbers"),
+        *((text, "two numbers") for text in ("floor(x / 1,500)", "ROUND(x * 0,5)", "SUM(x*1,2)")),
+        *((plain, None) for plain in ("ROUND(x/3,2)", "CEILING(x,100)", "floor(x / 2, 100)")),
         *((plain, None) for plain in ("SUM(1,2,x)", "PMT(5%,10,200)", "25%+x", "7 % -x", "7%x")),
         *((plain, None) for plain in ("log(x)", "-x**2", "-(x^2)", "1-x^2", "-x^3", "5% + x")),
     ],
@@ -172,6 +174,7 @@ def test_a_note_says_where_a_spreadsheet_would_differ(formula, note):
         ("ROUND(x, 1, 2)", "round takes 1 to 2 arguments, not 3"),
         ("IFS(x > 1, 2, 3)", "pairs"),
         ("10% of x", "Write a share"),
+        ("x %% 2", "MOD"),
         ("SUM(A1:A3)", "no ranges"),
         ("sum(x for x in y)", "collection"),
         ("CEILING.MATH(x)", "No function has a dot"),
@@ -197,3 +200,9 @@ def test_a_name_may_be_a_functions_where_no_product_can_be_meant():
         model_of("sign(x + 1)", **names)
     with pytest.raises(cubage.InputError, match="Did you mean 'Power'"):
         model_of("power", **names)
+
+
+@pytest.mark.parametrize("name", ["OR", "And", "IF", "ELSE"])
+def test_a_keyword_in_capitals_may_be_a_divisor(name):
+    model = model_of(f"7 % {name} + x + (9 % {name}) + (x > 5% AND x < 4)", parameters={name: 4})
+    assert model.evaluate({"x": 3}).objective == 8

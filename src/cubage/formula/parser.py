@@ -137,6 +137,8 @@ class _Parser:
         return True
 
     def _is_percent(self, offset: int) -> bool:
+        if self.text.startswith("%%", offset):  # R's remainder, and no percent of a percent
+            raise self._error("write one % for a percent, or MOD(a, b) for a remainder.", offset)
         after_number = self.operands[-1].op == "number"
         is_percent, doubt = read_percent(self.text, offset, after_number=after_number)
         if doubt:

@@ -2,8 +2,8 @@
 
 import re
 
-_NO_VALUE = re.compile(r"\s*(?:$|[),*/^×·÷<>=!≤≥≠%]|else\b)", re.I)
-_KEYWORD = re.compile(r"\s*(?:if|and|or)\b\s*(?P<bracket>\()?", re.I)
+_NO_VALUE = re.compile(r"\s*(?:$|[),*/^×·÷<>=!≤≥≠%])")
+_KEYWORD = re.compile(r"\s*(?P<word>if|else|and|or)\b\s*(?P<bracket>\()?", re.I)
 _SIGN = re.compile(r"(?P<before>\s*)(?P<sign>[-+−])(?P<after>\s*)")
 _MARK = re.compile(r"[(),]")
 
@@ -18,7 +18,7 @@ def read_percent(text: str, offset: int, *, after_number: bool) -> tuple[bool, s
     if _NO_VALUE.match(text, offset + 1):
         return True, ""
     if keyword := _KEYWORD.match(text, offset + 1):
-        return not (keyword["bracket"] and _holds_arguments(text, keyword.end())), ""
+        return not _is_a_value(keyword), ""
     is_apart = text[offset - 1].isspace()
     if not (sign := _SIGN.match(text, offset + 1)):
         follows = text[offset + 1]
@@ -30,6 +30,14 @@ def read_percent(text: str, offset: int, *, after_number: bool) -> tuple[bool, s
     if not is_apart and (is_plus or (sign["before"] and sign["after"])):  # x%+3, x% - 3
         return True, _AS_PERCENT * (not after_number)
     return (True, _AS_PERCENT) if after_number or is_plus else (False, _AS_REMAINDER)
+
+
+def _is_a_value(keyword: re.Match[str]) -> bool:
+    """In capitals it may be a name, as in 7 % OR + 1, and before a bracket a function."""
+    text, end = keyword.string, keyword.end()
+    if keyword["bracket"]:
+        return _holds_arguments(text, end)
+    return not keyword["word"].islower() and any(p.match(text, end) for p in (_NO_VALUE, _SIGN))
 
 
 def _holds_arguments(text: str, start: int) -> bool:
