@@ -50,6 +50,7 @@ def test_a_model_without_an_objective_lists_its_feasible_points(tmp_path):
         ("x + y == 99", False),
         ("half == 2 * y", False),
         ("2 * x == 7", True),
+        ("x + x == 7", True),
         ("half == y / 3", True),
     ],
 )
@@ -62,3 +63,16 @@ def test_steps_are_blamed_only_where_they_can_miss(equation, is_doubted):
 def test_a_comparison_does_not_repeat_a_note_for_each_method(tmp_path):
     (file := tmp_path / "log.toml").write_text('maximize = "LOG(x)"\n[variables]\nx = [1, 9]')
     assert CliRunner().invoke(main, ["compare", str(file)]).stdout.count("LOG10") == 1
+
+
+def test_an_open_range_under_an_equation_gets_the_note():
+    variables = {"r": [1, 9], "area": {"min": 0}}
+    result = solved(maximize="r", variables=variables, constraints=["area == pi * r**2"])
+    assert "area takes steps" in result.notes[0]
+
+
+def test_a_collection_gets_the_same_notes():
+    bins = {"rows": [{"w": 2}], "variables": {"n": [0.0, 4.0]}, "constraints": ["w * n == 3"]}
+    ends, equation = solved(maximize="sum(bins, n)", collections={"bins": bins}).notes
+    assert ends.startswith("collections.bins.variables.n: with no step")
+    assert "n takes steps" in equation

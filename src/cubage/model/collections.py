@@ -11,6 +11,7 @@ from cubage.formula.printing import text_of
 from cubage.formula.syntax import Formula
 from cubage.model.checks import check_keys, check_name, expect, located
 from cubage.model.entries import read_constraints, read_formula, write_constraints
+from cubage.model.notes import has_ends_like_reals
 from cubage.model.outline import Collection, Outline
 from cubage.model.resolving import check_variable_count
 from cubage.model.rows import Records, file_rows, inline_rows
@@ -53,7 +54,10 @@ def read_collection(name: str, spec: object, outline: Outline, folder: Path | No
         "constraints": write_constraints(constraints),
     }
     parameters = frozenset(in_ranges & outline.parameters.keys())
-    return Collection(labels, records.columns, domains, defines, constraints, written, parameters)
+    like_reals = tuple(name for name, spec in variables.items() if has_ends_like_reals(spec))
+    return Collection(
+        labels, records.columns, domains, defines, constraints, written, parameters, like_reals
+    )
 
 
 def table_files(document: Mapping[str, Any], folder: Path) -> list[Path]:

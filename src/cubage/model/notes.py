@@ -1,12 +1,16 @@
 """Notes on a model that is read as documented, yet was probably meant otherwise."""
 
+from collections import Counter
 from collections.abc import Iterator, Mapping
 from decimal import Decimal
+
+from flint import fmpq
 
 from cubage.errors import printable
 from cubage.formula.syntax import Syntax
 from cubage.model.outline import Outline
-from cubage.model.variables import Range
+from cubage.model.uncounted import OpenRange
+from cubage.model.variables import Domain, Range
 
 _MOST_NOTES = 5
 _ROUND_NUMBERS = 1e5  # from here on, a float is more likely 1e6 than 1000000.0
@@ -24,12 +28,14 @@ def has_ends_like_reals(spec: object) -> bool:
 
 def doubts_about(outline: Outline) -> list[str]:
     formulas = outline.formulas()
-    for collection in outline.collections.values():
+    places = [f"variables.{name}" for name in outline.typed_like_reals]
+    for owner, collection in outline.collections.items():
         formulas += [*collection.defines.values(), *collection.constraints.values()]
+        places += [f"collections.{owner}.variables.{name}" for name in collection.typed_like_reals]
     found = [f"{printable(f.place)}: {doubt}" for f in formulas for doubt in f.doubts]
-    if names := outline.typed_like_reals:
+    if places:
         found.append(
-            f"variables.{names[0]}{' and others' * (len(names) > 1)}: with no step, a range takes "
+            f"{places[0]}{' and others' * (len(places) > 1)}: with no step, a range takes "
             "steps of 1. Give it a step, or real = true for every value."
         )
     return found[:_MOST_NOTES]
@@ -37,13 +43,18 @@ def doubts_about(outline: Outline) -> list[str]:
 
 def about_equations(outline: Outline, *, is_infeasible: bool) -> Iterator[str]:
     """A stepped variable that an equation fixes meets it only by luck."""
-    for formula in outline.constraints.values():
-        if formula.tree.op != "==" or _is_met_by_a_step(formula.tree, outline):
+    equations = [(formula, outline.variables) for formula in outline.constraints.values()]
+    for rows in outline.collections.values():
+        in_first_row = outline.variables | {name: each[0] for name, each in rows.variables.items()}
+        equations += [(formula, in_first_row) for formula in rows.constraints.values()]
+    for formula, domains in equations:
+        if formula.tree.op != "==":
             continue
         alone = [side for side in formula.tree.operands if side.op == "name"]
         for node in [*alone, *_nodes_in(formula.tree)] if is_infeasible else alone:
-            domain = outline.variables.get(node.data) if node.op == "name" else None
-            if isinstance(domain, Range) and (is_infeasible or domain.step.q != 1):
+            if (domain := _stepped(node, domains)) and (is_infeasible or domain.step.q != 1):
+                if _is_met_by_a_step(formula.tree, domains, outline.parameters):
+                    break
                 yield (
                     f"{printable(formula.place)}: {node.data} takes steps, and an equation holds "
                     "only where a step meets it exactly. If it merely names a value, move it to "
@@ -52,23 +63,33 @@ def about_equations(outline: Outline, *, is_infeasible: bool) -> Iterator[str]:
                 return
 
 
-def _is_met_by_a_step(equation: Syntax, outline: Outline) -> bool:
+def _stepped(node: Syntax, domains: Mapping[str, Domain]) -> Range | OpenRange | None:
+    domain = domains.get(node.data) if node.op == "name" else None
+    return domain if isinstance(domain, Range | OpenRange) else None
+
+
+def _is_met_by_a_step(
+    equation: Syntax, domains: Mapping[str, Domain], parameters: Mapping[str, fmpq]
+) -> bool:
     """As x + y == 10 is: one term takes every whole number, and all the rest is whole."""
 
     def is_whole(node: Syntax) -> bool:
+        if domain := _stepped(node, domains):
+            return bool(domain.start.q == domain.step.q == 1)
         if node.op == "name":
-            if isinstance(domain := outline.variables.get(node.data), Range):
-                return bool(domain.start.q == domain.step.q == 1)
-            return node.data in outline.parameters and outline.parameters[node.data].q == 1
+            return node.data in parameters and parameters[node.data].q == 1
         if node.op == "**":
             return node.operands[1].op == "number" and node.operands[1].data >= 0
         return node.data.q == 1 if node.op == "number" else node.op in ("==", "+", "neg", "*")
 
     def takes_every_whole(term: Syntax) -> bool:
-        domain = outline.variables.get(term.data) if term.op == "name" else None
-        return isinstance(domain, Range) and domain.step.p == (domain.start / domain.step).q == 1
+        if not (domain := _stepped(term, domains)) or uses[term.data] > 1:
+            return False
+        return bool(domain.step.p == (domain.start / domain.step).q == 1)
 
-    odd = [node for node in _nodes_in(equation) if not is_whole(node)]
+    nodes = _nodes_in(equation)
+    uses = Counter(node.data for node in nodes if node.op == "name")
+    odd = [node for node in nodes if not is_whole(node)]
     terms = [x for side in equation.operands for x in (side.operands if side.op == "+" else [side])]
     return len(odd) < 2 and any(takes_every_whole(x) and odd in ([], [x]) for x in terms)
 

@@ -24,6 +24,7 @@ class Collection:
     constraints: Mapping[str, Formula]
     spec: Mapping[str, object]  # its form in a model file, short of the rows
     range_parameters: frozenset[str]  # those that its variables' values were read from
+    typed_like_reals: tuple[str, ...] = ()  # variables, such as [1.0, 5.0]
 
     def to_spec(self) -> dict[str, object]:
         """With the rows inline."""
