@@ -6,6 +6,7 @@ import sys
 import pyomo.environ as pyo
 import pyomo.kernel as pmo
 import pytest
+from pyomo.mpec import Complementarity, complements
 
 import cubage
 from tests.pyomo.models import box, mix, solve
@@ -191,3 +192,64 @@ def test_a_recurrence_of_named_expressions_is_walked_once():
     )
     model.aim.set_value(model.level[39])
     assert solve(model).problem.upper_bound == 48
+    model.cap = pyo.Constraint(expr=model.level[39] <= 43)
+    assert solve(model).problem.upper_bound == 43
+    model.del_component(model.cap)
+    model.limit.deactivate()
+    model.x.setub(None)
+    assert solve(model).solver.termination_condition == "unbounded"
+
+
+@pytest.mark.parametrize(("rate", "verdict"), [(2, "unbounded"), (-2, "optimal")])
+def test_a_ray_sees_through_named_expressions(rate, verdict):
+    model = mix()
+    model.price = pyo.Param(initialize=rate, mutable=True)
+    model.rate = pyo.Expression(expr=model.price / 2)
+    model.extra = pyo.Var(bounds=(0, None))
+    model.w = pyo.Var(bounds=(0, 2))
+    model.curve = pyo.Expression(expr=model.w**2)
+    model.aim.set_value(model.aim.expr + model.rate * model.extra + model.curve)
+    assert solve(model).solver.termination_condition == verdict
+
+
+def test_an_objective_that_is_nowhere_defined_is_not_unbounded():
+    model = pyo.ConcreteModel()
+    model.x = pyo.Var(bounds=(0, None))
+    model.y = pyo.Var(range(6), domain=pyo.Integers, bounds=(0, 20))
+    model.even = pyo.Constraint(expr=sum(2 * model.y[i] for i in range(5)) == model.y[5])
+    model.aim = pyo.Objective(expr=pyo.sqrt(-((model.y[5] - 7) ** 2)) - model.x)
+    with pytest.raises(cubage.InputError, match="x: it has no upper bound"):
+        solve(model)
+
+
+@pytest.mark.parametrize("form", ["nl", "standard_form", "simple_nonlinear"])
+def test_no_half_of_a_complementarity_is_dropped(form):
+    model = box(lambda x, y: x + y)
+    model.pair = Complementarity(expr=complements(model.x >= 1, model.y >= 2))
+    pyo.TransformationFactory(f"mpec.{form}").apply_to(model)
+    if form == "simple_nonlinear":
+        solve(model)
+        assert model.x.value == 1 or model.y.value == 2
+    else:
+        with pytest.raises(cubage.InputError, match=r"pair\.c: it is half of a complementarity"):
+            solve(model)
+
+
+def test_ordered_sets_in_a_suffix_are_not_dropped():
+    model = box()
+    model.sosno = pyo.Suffix(direction=pyo.Suffix.EXPORT)
+    model.sosno[model.x] = model.sosno[model.y] = 1
+    with pytest.raises(cubage.InputError, match="SOSConstraint"):
+        solve(model)
+
+
+def test_a_limit_that_floats_cannot_work_out_is_no_crash():
+    model = box()
+    model.p = pyo.Param(initialize=1, mutable=True)
+    model.cap = pyo.Constraint(expr=model.x <= pyo.exp(model.p))
+    model.p = 1000
+    assert solve(model).problem.upper_bound == 21
+    model.y.setlb(1 / model.p)
+    model.p = 0
+    with pytest.raises(cubage.InputError, match="a bound of 'y'"):
+        solve(model)

@@ -5,14 +5,14 @@ import operator
 from collections.abc import Callable
 from fractions import Fraction
 from functools import reduce
-from typing import Any
+from typing import Any, NamedTuple
 
 from pyomo.core import expr, value
 from pyomo.core.expr.relational_expr import NotEqualExpression
 from pyomo.core.expr.template_expr import GetItemExpression
 
 from cubage.errors import InputError, quote
-from cubage.formula.expression import Expression, call, maximum, minimum, tree_of, where
+from cubage.formula.expression import Expression, call, maximum, minimum, named, tree_of, where
 from cubage.formula.functions import FUNCTIONS
 from cubage.formula.numbers import fraction, rational
 from cubage.formula.syntax import Syntax
@@ -51,20 +51,30 @@ _BY_LOGARITHMS: dict[str, Callable[[Expression], Expression]] = {
 }
 
 
-def translator(variable: Callable[[Any], Expression]) -> Callable[[Any], Expression]:
-    """`variable` is asked for each of Pyomo's variables that is not fixed."""
-    named: dict[int, tuple[Any, Expression]] = {}  # a recurrence would else be walked without end
+class Define(NamedTuple):
+    """A named expression. Written out at each use, a recurrence of them would double each time."""
+
+    name: str
+    formula: Expression
+    original: Any  # kept, so that no other object takes its id
+
+
+def translator(
+    variable: Callable[[Any], Expression], defines: dict[int, Define]
+) -> Callable[[Any], Expression]:
+    """`variable` is asked for each free variable. `defines` gains each after those that it uses."""
 
     def combine(node: Any, operands: list[Expression]) -> Expression:
-        if node.is_named_expression_type():
-            return named.setdefault(id(node), (node, operands[0]))[1]
-        return _combine(node, operands)
+        if not node.is_named_expression_type():
+            return _combine(node, operands)
+        defines[id(node)] = Define(f"e{len(defines)}", operands[0], node)
+        return named(defines[id(node)].name)
 
     def leaf(node: Any) -> tuple[bool, Expression | None]:
-        if id(node) in named:
-            return False, named[id(node)][1]
+        if id(node) in defines:
+            return False, named(defines[id(node)].name)
         if isinstance(node, GetItemExpression):
-            return False, lookup(node, translator(variable))
+            return False, lookup(node, translator(variable, defines))
         if isinstance(node, expr.ExternalFunctionExpression):
             raise InputError(
                 f"Cubage cannot see into the external function {quote(node.getname())}. "

@@ -26,7 +26,7 @@ def wanted_suffixes(block: Any, patterns: Iterable[str]) -> set[str]:
     for pattern in patterns:
         try:
             matches = {name for name in _KNOWN if re.fullmatch(pattern, name)}
-        except re.error:
+        except (TypeError, re.error):
             matches = set()
         if not matches:
             raise InputError(f"Cubage has no suffix {quote(pattern)}. It has {', '.join(_KNOWN)}.")

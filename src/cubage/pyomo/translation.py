@@ -10,13 +10,13 @@ from pyomo.core.base.block import BlockData
 from pyomo.core.expr import is_potentially_variable
 from pyomo.core.kernel.block import IBlock
 from pyomo.core.kernel.sos import ISOS
-from pyomo.environ import Constraint, Objective, SOSConstraint, maximize, value
+from pyomo.environ import Constraint, Objective, SOSConstraint, Suffix, maximize, value
 
 from cubage.errors import InputError, quote
 from cubage.formula.expression import Expression, named
 from cubage.model.checks import located
 from cubage.model.model import Model
-from cubage.pyomo.expressions import constant, total, translator
+from cubage.pyomo.expressions import Define, constant, total, translator
 from cubage.pyomo.variables import ConvertedVariable
 
 _UNDERSTOOD = {
@@ -32,6 +32,8 @@ _TRANSFORMATIONS = {
     "Complementarity": "mpec.simple_nonlinear",
     "Arc": "network.expand_arcs",
 }
+# Left on a constraint by mpec.nl and mpec.standard_form.
+_HALF_A_COMPLEMENTARITY = ("_complementarity", "_complementarity_type")
 _WORDS = {
     "no min.": "no lower bound.",
     "no max.": "no upper bound.",
@@ -51,7 +53,8 @@ class ConvertedBlock:
         self.objective = _objective(block)
         self.maximize = self.objective is not None and self.objective.sense == maximize
         self._windows: dict[str, bool] = {}  # each one's binary, and whether it is on at the start
-        self._translate = translator(self._variable)
+        self.defines: dict[int, Define] = {}
+        self._translate = translator(self._variable, self.defines)
         for constraint in self.constraints:
             with located(place=constraint.name):
                 self.conditions += self._sides(constraint)
@@ -71,9 +74,12 @@ class ConvertedBlock:
             model.variable(name, 0, 1)
         if not self.variables and not self._windows:
             model.variable("nothing_to_choose", 0, 0)
+        for define in self.defines.values():
+            model.define(define.name, define.formula)
         for number, condition in enumerate(self.conditions):
             model.constrain(condition, f"c{number}")
-        (model.maximize if self.maximize else model.minimize)(self.aim if with_objective else 0)
+        aim = self.aim if with_objective else 0 * self.aim  # a point must still give it a value
+        (model.maximize if self.maximize else model.minimize)(aim)
         return model
 
     def start(self) -> dict[str, Fraction]:
@@ -97,6 +103,11 @@ class ConvertedBlock:
         return expression
 
     def _sides(self, constraint: Any) -> list[Expression]:
+        if any(hasattr(constraint, mark) for mark in _HALF_A_COMPLEMENTARITY):
+            raise InputError(
+                "it is half of a complementarity, in a form for other solvers. "
+                f"Apply {quote(_TRANSFORMATIONS['Complementarity'])} to the original instead."
+            )
         try:
             low, body, high = constraint.to_bounded_expression()
         except ValueError:  # a range with variables in its limits
@@ -137,9 +148,12 @@ def members_of(ordered_set: Any) -> list[Any]:
 
 
 def _is_absent(limit: Any, endless: float) -> bool:
-    if limit is None:
-        return True
-    return not is_potentially_variable(limit) and bool(value(limit, exception=False) == endless)
+    if limit is None or is_potentially_variable(limit):
+        return limit is None
+    try:
+        return bool(value(limit, exception=False) == endless)
+    except ArithmeticError:  # floats fail here, and exact arithmetic will tell
+        return False
 
 
 def _objective(block: Any) -> Any:
@@ -155,6 +169,12 @@ def _check_components(block: Any) -> None:
         raise InputError("expected a ConcreteModel. For an AbstractModel, call create_instance().")
     if not block.active:  # it would pass for an empty model, and so be solved
         raise InputError(f"the block {quote(block.name)} is deactivated. Activate it to solve it.")
+    for suffix in block.component_objects(Suffix, active=True):
+        if suffix.local_name == "sosno" and suffix.export_enabled() and len(suffix):
+            raise InputError(
+                f"Cubage cannot read ordered sets from the suffix {quote(suffix.name)}. "
+                "Write them as SOSConstraint."
+            )
     for kind in sorted(block.collect_ctypes(active=True), key=lambda kind: kind.__name__):
         if (name := kind.__name__) not in _UNDERSTOOD:
             for component in block.component_data_objects(kind, active=True):

@@ -29,7 +29,7 @@ class ConvertedVariable:
                     variable.bounds, (variable.has_lb(), variable.has_ub()), strict=True
                 )
             )
-        except (TypeError, ValueError):
+        except (ArithmeticError, TypeError, ValueError):
             raise InputError(
                 f"a bound of {quote(variable.name)} is not a finite number. Check its domain too."
             ) from None
