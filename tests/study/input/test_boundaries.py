@@ -195,6 +195,7 @@ def test_a_drawing_without_a_unit_takes_the_study_s(tmp_path):
         ("a.dxf", dxf(0, 1), "does not state its unit"),
         ("a.dxf", dxf(6, 1, close=False), "is open between 389000.25, 5819000.5 and 389000.25, 58"),
         ("a.dxf", dxf(6, 1, "FENCE", "LOT"), "2 shapes could be meant .1: 'FENCE' from 389000.25"),
+        ("a.dxf", dxf(6, 1).replace("Layout1", "Other", 1), "or a damaged one"),
         ("a.dxf", "not a drawing", "not a DXF|no polygon"),
         ("a.geojson", geojson(feature("", "Polygon", [GRID])), "no longitude and latitude"),
         ("a.geojson", "{", "line 1"),

@@ -22,7 +22,6 @@ _MOST_ENTITIES = 200_000
 
 def read_dxf(data: bytes, source: str) -> Traced:
     from ezdxf import recover
-    from ezdxf.lldxf.const import DXFError
     from ezdxf.path import make_path
 
     traces, loose = [], dict[str, list[list[Point]]]()
@@ -48,8 +47,10 @@ def read_dxf(data: bytes, source: str) -> Traced:
             )
     except InputError:
         raise
-    except (DXFError, ArithmeticError, LookupError, RecursionError, TypeError, ValueError):
-        raise InputError("this is not a DXF file. Export it again, as ASCII DXF.") from None
+    except Exception:  # damage shows as any error of ezdxf's
+        raise InputError(
+            "this is not a DXF file, or a damaged one. Export it again, as ASCII DXF."
+        ) from None
     return Traced(traces, unit=unit, needs_unit=True)
 
 
