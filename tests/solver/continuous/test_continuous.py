@@ -9,6 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import cubage
+from cubage.solver.continuous import gap_search
 from cubage.solver.continuous.real_form import RealForm
 from tests import oracle
 from tests.strategies import documents
@@ -86,3 +87,12 @@ def test_counts_and_catalogues_keep_their_values():
     }
     solution = real_result(document, whole=["n"]).solution
     assert (solution["n"], solution["h"], round(solution["r"], 3)) == (3, 4, Decimal("2.567"))
+
+
+def test_a_model_too_large_to_search_still_gets_a_bound(monkeypatch):
+    monkeypatch.setattr(gap_search, "_MOST_CELLS", 1)
+    document = {"maximize": "x * y", "constraints": ["x + y <= 5"]}
+    model = cubage.Model.from_dict(document | {"variables": {"x": [1, 4], "y": [1, 4]}})
+    result = RealForm(model).solve(start=[{"x": 2, "y": 3}])
+    assert (result.objective, 6.25 <= result.bound < 16.1) == (6, True)
+    assert "the bound is rough" in result.notes[0]

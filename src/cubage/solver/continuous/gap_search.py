@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from cubage.errors import InputError
 from cubage.formula.numbers import rational
-from cubage.model.problem import Problem
+from cubage.model.problem import Point, Problem
 from cubage.solver.continuous import local_solver
 from cubage.solver.continuous.duality import is_best_for_its_wholes
 from cubage.solver.continuous.existence import Existence
@@ -18,10 +18,12 @@ from cubage.solver.shortlist import SLICE
 _MOST_CELLS = 30_000_000  # of a dense matrix
 _PATIENCE = 5000  # stalled boxes, after which the gap is taken to be out of reach
 _WORK_BEFORE_SCIPY = 400_000_000  # about what importing it takes
+_WORK_IN_VAIN = 400_000_000  # spent on better points once the bound can fall no further
 _WORK_NEAR_ZERO = 5_000_000
-_LEAST_LEAD = 1e-9  # for an objective near zero, where no share of it can be reached
+_NEAR_ZERO, _LEAD_NEAR_ZERO = 1e-6, 1e-9
+_MOST_SHARE_NEAR_ZERO = 1e-4  # of the first bound, so that a gain that is hard to find is kept
 _MOST_TRIES = 3  # at one place
-_PROOF_WORK, _REPEAT_WORK = 1_000_000, 20_000
+_PROOF_WORK, _OFFER_WORK, _REPEAT_WORK = 1_000_000, 250_000, 20_000
 _MOST_LISTED = 30
 _NO_PROOF = (
     "Some points meet the constraints within rounding, but none could be proved to. Look for a "
@@ -51,6 +53,7 @@ class GapSearch:
         self.problem, self.lowered, self.run = problem, lowered, run
         self.existence = Existence(problem, lowered.firsts, decimals=decimals)
         self._tries: Counter[tuple[str, ...]] = Counter()
+        self._last_hope = 0  # the work at which the gap could last have closed
 
     def explore(self, box: "kernels.Box", work: float) -> None:
         """Look for points in part of the problem."""
@@ -60,7 +63,7 @@ class GapSearch:
         """For a box that holds every better point. True when there is none."""
         search = new_search(self.lowered, box, self.run)
         score = self._advance(search, work, is_all=True)
-        if search.open.count or score == -math.inf:
+        if score == -math.inf or (search.open.count and not self._is_in_vain(search)):
             return score == -math.inf
         if not self.run.incumbents.points:
             self.run.notes.append(_NO_PROOF)
@@ -72,12 +75,32 @@ class GapSearch:
         return False
 
     def _obstacle(self) -> str:
-        if abs(self.run.incumbents.objective() or Fraction()) < _LEAST_LEAD / self.run.gap:
+        if self.run.bound is None:
+            return (
+                "the objective may be unbounded. Look for a divisor or a logarithm's argument "
+                "that nears zero, or for values past 1e150."
+            )
+        if self._is_near_zero():
             return "it is a share of the objective, which is zero or nearly so."
-        return "no solution could be proved at the bound, as at a jump or a strict inequality."
+        return (
+            "no solution could be proved at the bound, as at a jump, at a strict inequality or "
+            "where vast terms cancel."
+        )
+
+    def _is_near_zero(self) -> bool:
+        """A small objective is as good as any other once the bound has passed zero."""
+        best, bound = self.run.incumbents.objective(), self.run.bound
+        return best is not None and abs(best) < _NEAR_ZERO and best * (bound or 0) <= 0
+
+    def _is_in_vain(self, search: "kernels.RealSearch") -> bool:
+        """Whether a box that was given up has long held the bound, as at a pole."""
+        if search.unsettled < max(search.open.bound(), search.cutoff):
+            self._last_hope = search.work_done()
+        patience = _WORK_IN_VAIN * (1 if self.run.incumbents.points else 10)
+        return search.work_done() > 3 * self._last_hope + patience
 
     def _advance(self, search: "kernels.RealSearch", work: float, *, is_all: bool) -> float:
-        run, counted, next_local = self.run, 0, _WORK_BEFORE_SCIPY
+        run, counted, next_local, self._last_hope = self.run, 0, _WORK_BEFORE_SCIPY, 0
         while True:
             self._aim(search)
             has_room = search.run(SLICE)
@@ -94,7 +117,7 @@ class GapSearch:
                 run.notes.append("Stopped at the memory cap.")
             if not (search.open.count and has_room and search.work_done() < work):
                 return score
-            if run.should_stop():
+            if run.should_stop() or self._is_in_vain(search):
                 return score
             run.show_progress()
 
@@ -117,19 +140,31 @@ class GapSearch:
             return
         for point in self.existence.points(search):
             self.run.evaluations += 1
-            if self.run.incumbents.offer(point) == 1:
+            search.outside_work += _OFFER_WORK
+            if self._is_kept(point):
                 search.stalls, search.stalled = 0, -math.inf
+                if search.unsettled < math.inf:
+                    self._last_hope = search.work_done()
                 return
         search.wasted += _PROOF_WORK
+        search.outside_work += _OFFER_WORK
+
+    def _is_kept(self, point: Point) -> bool:
+        try:
+            return self.run.incumbents.offer(point) == 1
+        except InputError:  # past the limit on digits; the bound holds without this point
+            return False
 
     def _aim(self, search: "kernels.RealSearch") -> None:
         run, score = self.run, self.lowered.score
         cutoff, best = -math.inf, run.incumbents.objective()
         if best is not None:
             lead = abs(best) * Fraction(run.gap) / Fraction(1.001 + run.gap)
-            if search.work_done() > _WORK_NEAR_ZERO and abs(best) < _LEAST_LEAD / run.gap:
-                slow = min(1.0, (search.work_done() / _WORK_BEFORE_SCIPY) ** 2)
-                lead = max(lead, Fraction(_LEAST_LEAD * slow))
+            if search.work_done() > _WORK_NEAR_ZERO and self._is_near_zero():
+                # No share of zero can be reached, so ever less is asked for until the search ends.
+                spent = search.work_done() / _WORK_IN_VAIN
+                most = _NEAR_ZERO + _MOST_SHARE_NEAR_ZERO * self._reach(search)
+                lead = max(lead, Fraction(min(_LEAD_NEAR_ZERO * max(spent**2, spent**6), most)))
             facing = 1 if self.problem.maximize else -1
             now, cutoff = (score.of(rational(best + facing * x))[1] for x in (0, lead))
             if score.whole and abs(now) < 2**52:
@@ -141,6 +176,11 @@ class GapSearch:
             beyond = search.stalled + run.gap * abs(search.stalled)
             cutoff = max(cutoff, math.nextafter(beyond, math.inf))
         search.cutoff = max(search.cutoff, cutoff)
+
+    def _reach(self, search: "kernels.RealSearch") -> float:
+        """How far from zero intervals put the bound, before any split."""
+        first = self.lowered.score.bound(search.outer.root.output_range(0)[1])
+        return math.inf if first is None else float(min(abs(first), Fraction(10**100)))
 
     def _none_is_better(self, box: "kernels.Box", work: int) -> bool:
         """Settle exactly each setting of the whole variables that may tie with the best."""
@@ -158,9 +198,9 @@ class GapSearch:
                 return False
             if search.has_point:
                 listed += 1
-                ranges = (kernels.node_range(search.box, j) for j in wholes)
-                if any(low < high for low, high in ranges):  # too vast to split
-                    return False
+                found = search.polisher.best_point()
+                if any(kernels.node_range(search.box, j) != (found[j],) * 2 for j in wholes):
+                    return False  # too vast to split, or the point speaks for another setting
                 point = next(self.existence.points(search), None)
                 if point is None or not is_best_for_its_wholes(self.problem, point):
                     return False

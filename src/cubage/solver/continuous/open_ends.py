@@ -5,7 +5,7 @@ Every point at least as good as the best that is known lies within them, so no t
 
 import math
 
-from cubage.errors import InputError
+from cubage.errors import InputError, quote
 from cubage.solver.continuous.duality import has_a_contradiction, is_best_for_its_wholes
 from cubage.solver.continuous.gap_search import GapSearch, new_search
 from cubage.solver.continuous.growth import ends_by_growth
@@ -51,7 +51,7 @@ class OpenEnds:
             if is_news and self._narrow(thoroughly=True):
                 return not self.is_settled
             if run.should_stop():
-                return False
+                return self._left_open()
             if run.incumbents.points and radius > 1e6:
                 break
         if not run.incumbents.points:
@@ -61,8 +61,19 @@ class OpenEnds:
             self.is_settled = is_best_for_its_wholes(problem, run.incumbents.listed()[0])
         if not self.is_settled and run.incumbents.points and problem.has_reals:
             self.is_settled = self._searcher.prove(self.box, _OPEN_SLICES * SLICE)
-        if not (self.is_settled or run.is_within_gap() or run.should_stop()):
-            raise self._refusal()
+        if self.is_settled or run.is_within_gap():
+            return False
+        if run.should_stop():
+            return self._left_open()
+        raise self._refusal()
+
+    def _left_open(self) -> bool:
+        j, side = self._open()[0]
+        name, end = self._searcher.problem.variables[j].name, "max" if side > 0 else "min"
+        self._run.notes.append(
+            f"Stopped before a {end} was inferred for {quote(name)}. "
+            "The objective may be unbounded."
+        )
         return False
 
     def _pin_unused(self) -> None:

@@ -11,7 +11,9 @@ from cubage.model.uncounted import OpenRange, RealRange
 from cubage.model.variables import Domain, Range, Setting
 from cubage.solver.continuous.gap_search import TooManyReals
 from cubage.solver.continuous.open_ends import OpenEndError
+from cubage.solver.continuous.real_lowering import lower_reals
 from cubage.solver.continuous.uncounted_search import search_reals
+from cubage.solver.kernels import kernels
 from cubage.solver.result import Progress, Result
 from cubage.solver.run import DEFAULT_GAP, Run, checked_gap, run_method
 
@@ -54,9 +56,15 @@ class RealForm:
 def _search(problem: Problem, run: Run) -> bool:
     try:
         return search_reals(problem, run, decimals=True)
-    except (TooManyReals, OpenEndError) as refusal:  # the result in steps still stands
+    except OpenEndError as refusal:  # the result in steps still stands
         run.notes.append(f"Not solved: {refusal}")
-        return False
+    except TooManyReals:
+        lowered = lower_reals(problem)
+        run.tighten(lowered.score.bound(kernels.whole_box(lowered.tape).output_range(0)[1]))
+        run.notes.append(
+            "The model is too large to search with real values, so the bound is rough."
+        )
+    return False
 
 
 def _without_steps(domain: Domain) -> Domain:

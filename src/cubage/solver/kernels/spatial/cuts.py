@@ -8,7 +8,7 @@ from cubage.solver.kernels.functions.curve import CURVES
 from cubage.solver.kernels.functions.enclosures import within_domain
 from cubage.solver.kernels.language import INF, Floats, Ints, Struct, kernel, round_down
 from cubage.solver.kernels.relaxation.affine import LONGEST_CHORD_RANGE, affine_form
-from cubage.solver.kernels.rounding import TINY, ULP
+from cubage.solver.kernels.rounding import HUGE, TINY, ULP
 
 CUT_ERROR: Final = 5e-13  # relative; some true cut has factors this close to those that are kept
 
@@ -148,7 +148,7 @@ def touching_line(box: Box, root: Box, k: int, side: float, x: float) -> tuple[f
     u = box.tape.operand[box.tape.first[k]]
     exponent = box.tape.data[box.tape.data_at[k]]
     lo, hi = within_domain(op, box.lo[u], box.hi[u])
-    x = min(max(x if abs(x) > TINY else 0.0, lo), hi)
+    x = min(max(x if TINY < abs(x) <= HUGE else 0.0, lo), hi)
     reach = root.hi[u] - root.lo[u]
     is_inside = lo == box.lo[u] and hi == box.hi[u] and root.magnitude(u) < 1e15
     if box.tape.whole[u] and reach <= LONGEST_CHORD_RANGE and is_inside:

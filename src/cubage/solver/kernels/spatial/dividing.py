@@ -160,6 +160,7 @@ class Divider(Struct):
         lo = box.lo[self.node]
         hi = box.hi[self.node]
         if not self.is_fraction and hi - lo < INF:
+            x = min(max(x, lo), hi)  # prices may have shrunk the box since
             reach = 3.0 * abs(x) + 1.0
             x += min(max(0.4 * (box.middle(self.node) - x), -reach), reach)
         if box.tape.whole[self.node]:

@@ -70,7 +70,8 @@ class OuterApproximation(Struct):
     def measure(self, box: Box) -> None:
         value = self.simplex.value
         for k in range(box.tape.size):
-            value[k] = min(max(value[k], box.lo[k]), box.hi[k])
+            x = value[k] if abs(value[k]) < INF else 0.0  # a split at not-a-number would lose a box
+            value[k] = min(max(x, box.lo[k]), box.hi[k])
             self.scratch.lo[k] = self.scratch.hi[k] = value[k]
         for k in range(box.tape.size - 1, box.tape.variables - 1, -1):
             self.stray[k] = 0.0

@@ -3,7 +3,13 @@
 from typing import Final
 
 from cubage.solver.kernels.arithmetic import ops
-from cubage.solver.kernels.arithmetic.intervals import enclose, enclose_node, taken_branch
+from cubage.solver.kernels.arithmetic.intervals import (
+    BROKEN,
+    enclose,
+    enclose_node,
+    rows_standing,
+    taken_branch,
+)
 from cubage.solver.kernels.arithmetic.step_functions import (
     PIECE,
     VALUE_HIGH,
@@ -93,7 +99,8 @@ class Propagator(Struct):
                 if lo > hi or not restrict(box, k, lo, hi):
                     return False
         self._mark_choices(box)
-        return True
+        # Narrowing alone would let a strict limit of zero be met by zero.
+        return not rows_standing(box, 0, box.tape.rows) & BROKEN
 
     @kernel
     def _mark_choices(self, box: Box) -> None:

@@ -34,6 +34,7 @@ class RealSearch(Struct):
     stalled: float  # their best bound
     nodes: int
     wasted: int  # work that is charged for points that could not be proved
+    outside_work: int  # of judging its points exactly
 
     def __init__(self, root: Box, memory_cap: int) -> None:
         self.box = box_like(root)
@@ -57,7 +58,7 @@ class RealSearch(Struct):
         return True
 
     def work_done(self) -> int:
-        return self.work()
+        return self.work() + self.outside_work
 
     def relaxed_point(self) -> list[float]:
         return [self.outer.simplex.value[j] for j in range(self.box.tape.variables)]
