@@ -1,11 +1,16 @@
 """Sparse linear systems, solved exactly."""
 
 from collections.abc import Iterable
+from typing import Any
+
+from flint import fmpq, fmpq_mat
 
 from cubage.formula.reals import ZERO, Real, is_nonzero, sign
+from cubage.pacing import stop_if_told
 
 CONSTANT = -1
 _MOST_STEPS = 300_000  # of arithmetic, in a search that may be given up
+_DENSE_AFTER = 10_000  # steps
 
 Equation = dict[int, Real]  # Σ coefficient × unknown + its CONSTANT is zero; no entry is zero
 
@@ -17,13 +22,36 @@ class Echelon:
         self.rows: dict[int, Equation] = {}
         self.is_consistent = True
         self.steps = 0
-        for row in equations:
-            for unknown in [unknown for unknown in row if unknown in self.rows]:
-                self._subtract(row, self.rows[unknown], unknown)
-            if unknowns := row.keys() - {CONSTANT}:
-                self._solve_for(row, min(unknowns))
-            elif row:
-                self.is_consistent = False
+        rows = list(equations)
+        for done, row in enumerate(rows):
+            before = self.steps
+            self._add(row)
+            if before <= _DENSE_AFTER < self.steps and self._took_dense(rows[done + 1 :]):
+                break
+            if self.steps > _DENSE_AFTER:
+                stop_if_told()
+
+    def _add(self, row: Equation) -> None:
+        for unknown in [unknown for unknown in row if unknown in self.rows]:
+            self._subtract(row, self.rows[unknown], unknown)
+        if unknowns := row.keys() - {CONSTANT}:
+            self._solve_for(row, min(unknowns))
+        elif row:
+            self.is_consistent = False
+
+    def _took_dense(self, rest: list[Equation]) -> bool:
+        """FLINT gives the same rows far sooner, if they are rational and consistent."""
+        rows: list[dict[int, Any]] = [*self.rows.values(), *rest]
+        if not all(isinstance(value, fmpq) for row in rows for value in row.values()):
+            return False
+        keys = [*sorted({key for row in rows for key in row} - {CONSTANT}), CONSTANT]
+        matrix, rank = fmpq_mat([[row.get(key, 0) for key in keys] for row in rows]).rref()
+        lines = (zip(keys, line, strict=True) for line in matrix.tolist()[:rank])
+        reduced = ({key: value for key, value in line if value} for line in lines)
+        solved: dict[int, Any] = {next(iter(row)): row for row in reduced}
+        if CONSTANT not in solved:
+            self.rows = solved
+        return CONSTANT not in solved
 
     def _solve_for(self, row: Equation, unknown: int) -> None:
         pivot = row[unknown]

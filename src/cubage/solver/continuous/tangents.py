@@ -11,6 +11,7 @@ from cubage.formula.functions import FUNCTIONS
 from cubage.formula.operators import COMPARISONS, divide
 from cubage.formula.reals import ONE, ZERO, Real, Undecided, Undefined, is_nonzero, sign
 from cubage.model.problem import Problem
+from cubage.pacing import paced
 
 _SLOPES: dict[str, Callable[[Any, Any], Any]] = {  # from the argument and the value
     "sqrt": lambda x, y: divide(ONE, 2 * y),
@@ -52,7 +53,7 @@ class Tangents:
         steps = problem.evaluator.steps_for(roots)
         self._values = cast(list[Any], problem.evaluator.unchecked_values(steps, settings, bits))
         self._moving: dict[int, Tangent | None] = {}
-        for index in steps:
+        for index in paced(steps):
             op, operands, data = self._nodes[index]
             if op == "variable" and data in unknown:
                 self._moving[index] = Tangent(self._values[index], {data: ONE}, frozenset())
