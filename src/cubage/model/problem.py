@@ -118,7 +118,8 @@ class Problem(DesignSpace):
 
     def values_at(self, point: Point, steps: Sequence[int], bits: int) -> list[Value]:
         settings = [v.domain.value(index) for v, index in zip(self.variables, point, strict=True)]
-        is_shared = self.origin and self.origin.variables is self.variables
+        # Rounded values with the same digits may differ, so they cannot name a point.
+        is_shared = self.origin and self.origin.variables is self.variables and not self.uncounted
         return self.evaluator.values(steps, settings, bits, point if is_shared else None)
 
     def objective_at(self, point: Point, bits: int, *, if_feasible: bool = True) -> Real | None:

@@ -10,18 +10,26 @@ from flint import fmpq
 from cubage.errors import InputError
 from cubage.formula.evaluation import at_rising_precision
 from cubage.formula.numbers import decimal_places, plain, rational
-from cubage.formula.reals import ZERO, Real, reported, sign
+from cubage.formula.reals import ZERO, Real, midpoint, reported, sign
 
 _DIGITS = Context(prec=17)
 
 
 class Rounded(Decimal):
-    """The first 17 digits of a value that an equation fixes. A model reads it as that value."""
+    """A value that an equation or a vertex fixes, to 17 digits. A model reads it as that value."""
 
     exact: Callable[[], Real]  # at the precision in force
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Decimal, (str(self),)
+
+    def moved(self, amount: fmpq) -> "Rounded":
+        """The same value, under the digits of one that lies a little beside it."""
+        value = self.exact()
+        beside = (value if isinstance(value, fmpq) else midpoint(value)) + amount
+        digits = Rounded(_DIGITS.divide(int(beside.p), int(beside.q)))
+        digits.exact = self.exact
+        return digits
 
 
 def rounded(exact: Callable[[], Real]) -> "fmpq | Rounded":

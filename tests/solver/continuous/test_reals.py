@@ -143,3 +143,43 @@ def test_what_needs_steps_names_the_real_variable():
         cubage.solve(model_of("x", [], x=POSITIVE), method="exhaustive")
     with pytest.raises(cubage.InputError, match="'x' is real"):
         cubage.maximize(lambda x: x, bounds={"x": POSITIVE})
+
+
+def as_typed(solution):
+    return {name: Decimal(str(value)) for name, value in solution.items()}
+
+
+@pytest.mark.parametrize(
+    "limits", [["3 * x <= 2", "y <= 0"], ["3*x + y <= 1", "x + 4*y <= 1"], ["7 * x + 9 * y <= 5"]]
+)
+def test_a_vertex_meets_its_inequalities_as_printed(limits):
+    model = model_of("x + y", limits, "maximize", x=POSITIVE, y=POSITIVE)
+    result = cubage.solve(model)
+    typed = model.evaluate(as_typed(result.solution))
+    assert (result.status, result.notes, typed.feasible) == ("optimal", (), True)
+    assert 0 <= result.exact_objective - typed.objective < 1e-16
+    assert model.evaluate(result.solution).objective == result.exact_objective
+
+
+def test_digits_that_cannot_meet_the_inequalities_get_a_note():
+    result = solved("x", ["3 * x <= 1", "3 * x >= 1"], x=REAL)
+    assert (result.exact_objective, "17 digits" in result.notes[0]) == (Fraction(1, 3), True)
+
+
+def test_variants_whose_values_share_their_digits_are_judged_apart():
+    document = {"maximize": "x", "constraints": ["3 * x == p"], "parameters": {"p": 0}}
+    model = cubage.Model.from_dict(document | {"variables": {"x": REAL}})
+    for p in (Decimal(1), Decimal("1.00000000000000000001")):
+        assert cubage.solve(model.with_parameters({"p": p})).exact_objective == Fraction(p) / 3
+
+
+def test_a_gain_within_the_gap_is_owed_to_no_limit():
+    model = model_of("(x - 1)**2 + 100", ["x <= 5"], x={"min": 0, "max": 9, "real": True})
+    result = cubage.solve(model, gap=0.1, start=[{"x": 2}])
+    assert result.objective == 101
+    assert not explain(model, result, 20).easings
+
+
+def test_a_whole_variable_of_tiny_worth_is_not_overlooked():
+    result = solved("x + 1e-13 * n", ["3 * x <= 1"], "maximize", x=POSITIVE, n=[0, 1])
+    assert result.exact_bound >= Fraction(1, 3) + Fraction(1, 10**13)

@@ -13,7 +13,7 @@ from cubage.solver.continuous.elimination import CONSTANT, Echelon, Equation
 from cubage.solver.continuous.tangents import Tangent, Tangents
 from cubage.solver.lowering.translation import conjuncts
 
-_FACING = {"<": ONE, "<=": ONE, "==": ONE, ">=": -ONE, ">": -ONE}
+FACING = {"<": ONE, "<=": ONE, "==": ONE, ">=": -ONE, ">": -ONE}
 _MOST_VARIABLES = 400
 
 _Limit = tuple[bool, Any, dict[int, Any]]  # is an equation; value + slopes × a move is at most zero
@@ -53,13 +53,13 @@ def _linear_parts(
     if len(unknown) > _MOST_VARIABLES:
         return None, []
     nodes = problem.graph.nodes
-    stated = [k for k in conjuncts(problem) if nodes[k].op in _FACING]
+    stated = [k for k in conjuncts(problem) if nodes[k].op in FACING]
     settings = [v.domain.value(index) for v, index in zip(problem.variables, point, strict=True)]
     tangents = Tangents(problem, [problem.objective, *stated], settings, unknown, PRECISIONS[1])
     limits = list(_ends(problem, settings, unknown))
     for k in stated:
         if (excess := tangents.excess(k)) is not None and _is_rational_line(excess):
-            facing = _FACING[nodes[k].op]
+            facing = FACING[nodes[k].op]
             slopes = {j: facing * slope for j, slope in excess.slopes.items()}
             limits.append((nodes[k].op == "==", facing * excess.value, slopes))
     return tangents[problem.objective], limits

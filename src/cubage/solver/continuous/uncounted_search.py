@@ -1,12 +1,15 @@
 """The way through a problem with real variables or open ends."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 
 from cubage.errors import InputError
 from cubage.model.problem import Problem, Variable
 from cubage.model.uncounted import OpenRange
 from cubage.model.variables import Range
+from cubage.pacing import CutShort, stopping_when
+from cubage.solver.continuous.digits import true_as_printed
 from cubage.solver.continuous.gap_search import GapSearch
 from cubage.solver.continuous.open_ends import OpenEnds
 from cubage.solver.continuous.real_lowering import lower_reals
@@ -21,7 +24,12 @@ def search_reals(problem: Problem, run: Run, *, decimals: bool = False) -> bool:
     run.has_reals = True
     searcher = GapSearch(problem, lower_reals(problem), run, decimals=decimals)
     ends = OpenEnds(searcher)
-    return searcher.prove(ends.box) if ends.close() else ends.is_settled
+    is_finished = False
+    with suppress(CutShort):  # in the proof of a large solution
+        is_finished = searcher.prove(ends.box) if ends.close() else ends.is_settled
+    with stopping_when(lambda: False):
+        run.incumbents.move_to(problem, lambda point: true_as_printed(problem, point, run.notes))
+    return is_finished
 
 
 def search_within_ends(search: Callable[[Problem, Run], bool], problem: Problem, run: Run) -> bool:

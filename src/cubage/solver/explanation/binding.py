@@ -3,6 +3,7 @@
 Slack cannot tell: in whole modules a budget that stops the design still has change left.
 """
 
+import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
@@ -52,6 +53,7 @@ class Easer:
 
     problem: Problem
     best: Settings
+    bound: Fraction | None = None  # where a gap is left, within which a gain is owed to no limit
 
     def ease(self, limits: Sequence[Restriction], trials: Trials) -> Easing | None:
         """Each in turn moves by the least that admits a better design."""
@@ -61,6 +63,8 @@ class Easer:
         for limit in limits:
             if limit.rounded_up:
                 amounts[limit], better = self._least(limit, amounts, better, trials)
+        if self.problem.uncounted:  # the objective may be unbounded, which is no lack of time
+            trials = trials.portion(math.inf, 1 / 3)
         trial = trials.attempt(eased := self._eased(amounts), [better])
         design = trial.solutions[0] if trial else better
         objective = eased.evaluate(eased.point_of(design), ()).objective
@@ -126,7 +130,7 @@ class Easer:
     def _better(
         self, amounts: dict[Restriction, Fraction | None], trials: Trials
     ) -> Settings | None:
-        return trials.any_better(self._eased(amounts), self.best)
+        return trials.any_better(self._eased(amounts), self.best, self.bound)
 
     def _eased(self, amounts: dict[Restriction, Fraction | None]) -> Problem:
         problem = self.problem

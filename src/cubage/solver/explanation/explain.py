@@ -32,7 +32,8 @@ def explain(
         if result.status is Status.INFEASIBLE:
             return find_conflict(problem, names, trials)
         if result.within_gap and result.has_objective:
-            return _binding(Easer(problem, result.solutions[0]), names, trials)
+            bound = None if result.status is Status.OPTIMAL else result.exact_bound
+            return _binding(Easer(problem, result.solutions[0], bound), names, trials)
     return None
 
 

@@ -3,6 +3,7 @@
 import math
 import time
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from fractions import Fraction
 from functools import partial
 from typing import TypeVar
 
@@ -82,13 +83,20 @@ class Trials:
         """None when time is up, or the changed model is past a limit on size."""
         return self._tried(partial(self.solve, problem, start))
 
-    def any_better(self, problem: Problem, best: Settings) -> Settings | None:
-        """The first design found that beats a feasible one."""
+    def any_better(
+        self, problem: Problem, best: Settings, bound: Fraction | None = None
+    ) -> Settings | None:
+        """The first design found that beats a feasible one, and the `bound` if there is one."""
+
+        def stop_if_beaten(run: Run) -> None:
+            facing = 1 if problem.maximize else -1
+            if bound is None or facing * ((run.incumbents.objective() or 0) - bound) > 0:
+                raise _Beaten
 
         def ask() -> Settings | None:
             run = self._begin(problem, 1)
             run.incumbents.offer(problem.point_of(best))
-            run.incumbents.on_better = _stop_there
+            run.incumbents.on_better = partial(stop_if_beaten, run)
             try:
                 self._finish(problem, run, ())
             except _Beaten:
@@ -125,7 +133,3 @@ class Trials:
         if label and progress.seconds > 1:
             gap = "" if progress.gap is None else f", within {progress.gap:.2%}"
             self.team.report(f"{label} ({progress.seconds:.0f} s{gap})", done, total)
-
-
-def _stop_there() -> None:
-    raise _Beaten
