@@ -129,6 +129,14 @@ def test_an_unproved_row_is_kept_only_for_the_same_time_limit(tmp_path, solved, 
     assert list(map(status, limits)) == [(False, 1), (False, 1), (True, 2), (True, 2), (True, 2)]
 
 
+def test_a_row_within_the_gap_is_kept_for_any_time_limit(tmp_path, solved):
+    variables = {name: {"min": 1, "max": 30, "real": True} for name in "xy"}
+    model = Model.from_dict(DOCUMENT | {"variables": variables})
+    for limit in (50, 60):
+        (row,) = sweep(model, [{}], time_limit=limit, checkpoint=tmp_path / "c")
+    assert (row["status"], row["within_gap"], len(solved)) == ("feasible", True, 1)
+
+
 def test_the_checkpoint_of_another_model_is_refused(tmp_path):
     list(sweep(MODEL, BUDGETS[:1], checkpoint=tmp_path / "c"))
     with pytest.raises(InputError, match="different problem"):

@@ -72,3 +72,28 @@ def test_a_model_of_thousands_of_variables_gets_a_short_answer(tmp_path):
     assert "about 10^4800 points" in text
     assert len(text.splitlines()) < 60
     assert json.loads(run(tmp_path / "wide.json", "--json"))["all_formulas"] is False
+
+
+UNCOUNTED = """
+maximize = "(x - 0.7)**2 - x * x + sqrt(y - 1) * n"
+constraints = { room = "x + 3 * y <= most", turning = "x * x - x >= -0.24" }
+[parameters]
+most = 10.2
+[variables]
+x = { min = 0.2, max = 0.9, real = true }
+y = { real = true }
+n = { min = 2 }
+"""
+
+
+def test_real_variables_and_open_ends_get_ends_directions_and_holes(tmp_path):
+    (file := tmp_path / "model.toml").write_text(UNCOUNTED)
+    found = json.loads(run(file, "--json"))
+    assert (found["points"], applicable(found)) == (None, {"branch-and-bound"})
+    (least, most), open_range = found["fitted"]["y"], found["fitted"]["n"]
+    assert (0.99 < least <= 1, 10 / 3 <= most < 3.34, open_range) == (True, True, [2, None])
+    objective, room, turning = (formula["directions"] for formula in found["formulas"])
+    assert (objective["y"], room["y"], turning["x"]) == ("increasing", "tightens", "none")
+    assert found["undefined"][0]["cause"] == "sqrt(y - 1)"
+    assert "n from 2 upward" in run(file)
+    assert "leaves none" in run(file, "--set", "most=3")

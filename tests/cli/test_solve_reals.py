@@ -1,3 +1,4 @@
+import csv
 import json
 
 import pytest
@@ -37,5 +38,14 @@ def test_the_other_commands_work_or_name_the_real_variable(run):
     compared = json.loads(run("compare", "--json").stdout)
     assert list(compared["results"]) == ["auto", "branch-and-bound"]
     assert "'width' is real" in compared["refusals"]["staircase"]
-    for refused in (run("check"), run("compare", "--plot", "plot.html")):
-        assert (refused.exit_code, "'width' is real" in refused.stderr) == (2, True)
+    refused = run("compare", "--plot", "plot.html")
+    assert (refused.exit_code, "'width' is real" in refused.stderr) == (2, True)
+
+
+def test_a_sweep_tells_rows_within_the_gap_from_unproved_ones(run, tmp_path):
+    (loads := tmp_path / "loads.csv").write_text("load\n6e7\n5e7\n")
+    swept = run("sweep", str(loads), "-o", str(out := tmp_path / "out.csv"))
+    assert swept.stderr.startswith("2 within the gap.")
+    assert [row["within_gap"] for row in csv.DictReader(out.read_text().splitlines())] == [
+        "True"
+    ] * 2

@@ -10,8 +10,6 @@ from cubage.model.model import Model, problem_of
 from cubage.solver.result import printed
 from cubage.solver.solve import solve
 
-_FIXED = ["status", "objective", "bound", "error"]
-
 
 class SweptModel:
     def __init__(self, model: Model) -> None:
@@ -19,7 +17,9 @@ class SweptModel:
         problem = problem_of(model)
         totals = [name for name in problem.defines if not name.endswith("]")]  # not each row's
         names = [*(variable.name for variable in problem.variables), *totals]
-        self._columns = {name: unique_name(name, _FIXED) for name in names}
+        self._figures = ["objective", "bound", *["within_gap"] * problem.has_reals]
+        fixed = ["status", *self._figures, "error"]
+        self._columns = {name: unique_name(name, fixed) for name in names}
 
     def problem(self) -> object:
         return {key: part for key, part in self._model.to_dict().items() if key != "name"}
@@ -28,14 +28,14 @@ class SweptModel:
         return None
 
     def columns(self) -> list[str]:
-        return ["objective", "bound", *self._columns.values()]
+        return [*self._figures, *self._columns.values()]
 
     def answer(self, overrides: Overrides, time_limit: float | None) -> Answer:
         model = self._model.with_parameters(overrides)
         # One thread, so that every machine picks the same one of several tied designs.
         result = solve(model, time_limit=time_limit, max_solutions=1, threads=1)
         record = result.to_dict()
-        answer = {key: record[key] for key in ("status", "objective", "bound")}
+        answer = {key: record[key] for key in ("status", *self._figures)}
         if best := result.solution:
             defined = model.evaluate(best).values if len(self._columns) > len(best) else {}
             for name, column in self._columns.items():

@@ -100,7 +100,8 @@ class Stream:
         for job, text in zip(batch, texts, strict=False):
             job.answer = _parsed(text)
             if self._store and (status := job.answer["status"]) != ERROR:
-                finished.append((self._key(job, proved=status in _PROVED), text))
+                is_proved = status in _PROVED or job.answer.get("within_gap") is True
+                finished.append((self._key(job, proved=is_proved), text))
                 if self._store.is_outdated(self._key(job, proved=True)):
                     job.answer[WARNINGS] = [_OUTDATED, *job.answer.get(WARNINGS, ())]
         if self._store:

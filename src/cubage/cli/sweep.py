@@ -83,7 +83,8 @@ def command(
                 if not statuses:
                     write(row.keys())
                 write(row.values())
-                statuses[job.answer["status"]] += 1
+                is_near = job.answer["status"] == "feasible" and job.answer.get("within_gap")
+                statuses["within the gap" if is_near else job.answer["status"]] += 1
                 if ERROR in job.answer and statuses[ERROR] <= _BAD_ROWS_TOLD:
                     show("")
                     click.echo(printable(f"{table}: row {number}: {job.answer[ERROR]}"), err=True)

@@ -32,24 +32,28 @@ def check_text(title: str, checkup: Checkup) -> str:
 
 def _space(checkup: Checkup) -> list[str]:
     plural = "" if checkup.variables == 1 else "s"
-    lines = [f"  {amount(checkup.size)} points, in {checkup.variables:,} variable{plural}."]
+    points = "" if checkup.size is None else f"{amount(checkup.size)} points, in "
+    lines = [f"  {points}{checkup.variables:,} variable{plural}."]
     if checkup.fitted_size == 0:
         return [*lines, "  Fitting leaves none: a constraint is broken even where it is easiest."]
-    if checkup.fitted_size is None:
+    if checkup.fitted_size is None and checkup.size is not None:
         return [*lines, "  The model is too large for Fitting."]
     if not checkup.fitted:
         return [*lines, "  Fitting removes none."]
     ranges = [
-        f"    {printable(name)} from {figure(low)} to {figure(high)}"
-        for name, (low, high) in checkup.fitted.items()
+        f"    {printable(name)} {_span(low, high)}" for name, (low, high) in checkup.fitted.items()
     ]
     more = [f"    … and {len(ranges) - _MOST_FITTED:,} more"] * (len(ranges) > _MOST_FITTED)
-    return [
-        *lines,
-        f"  {amount(checkup.fitted_size)} after Fitting:",
-        *ranges[:_MOST_FITTED],
-        *more,
-    ]
+    title = "Ends of those that are real or open, before a first solution narrows them"
+    if checkup.fitted_size is not None:
+        title = f"{amount(checkup.fitted_size)} after Fitting"
+    return [*lines, f"  {title}:", *ranges[:_MOST_FITTED], *more]
+
+
+def _span(low: Setting | None, high: Setting | None) -> str:
+    if low is None:
+        return "with no end" if high is None else f"up to {figure(high)}"
+    return f"from {figure(low)} " + ("upward" if high is None else f"to {figure(high)}")
 
 
 def _word(formula: FormulaTrends, way: Way) -> str:

@@ -1,6 +1,6 @@
 """A model's state space, directions and domain, and the methods that these allow."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache
@@ -10,8 +10,8 @@ from typing import NamedTuple
 from cubage.model.checks import located
 from cubage.model.model import Model, problem_of
 from cubage.model.problem import Evaluation, Problem
-from cubage.model.variables import Setting
 from cubage.solver.decomposition.decompose import find_plan
+from cubage.solver.inspection.ranges import Ends, implied_ends, lowering_for, on_a_grid
 from cubage.solver.inspection.samples import Move, rise_and_fall
 from cubage.solver.inspection.substitutions import Substitution, substitutions
 from cubage.solver.inspection.undefined import Hole, find_hole
@@ -24,6 +24,7 @@ from cubage.solver.pointwise.formulas import FormulaSampler
 from cubage.solver.pointwise.sampler import MOST_VARIABLES, Stopped
 from cubage.solver.pointwise.slices import has_a_pair, longest_pair
 from cubage.solver.run import Run
+from cubage.solver.solve import METHODS
 
 _MOST_FORMULAS = 24  # of each kind
 _MOST_VARIABLES = 12
@@ -53,9 +54,9 @@ class Verdict(NamedTuple):
 @dataclass(frozen=True)
 class Checkup:
     variables: int
-    size: int
+    size: int | None  # None with a real variable or an open end
     fitted_size: int | None  # None where Fitting was not tried
-    fitted: dict[str, tuple[Setting, Setting]]  # the ranges that Fitting cut
+    fitted: Mapping[str, Ends]  # the ranges that Fitting cut, or else those with no count
     formulas: list[FormulaTrends]
     is_partial: bool  # whether some formulas or variables are left out of `formulas`
     holes: list[Hole]
@@ -65,15 +66,17 @@ class Checkup:
 
 def check(model: Model) -> Checkup:
     problem = problem_of(model)
-    problem.refuse_uncounted("cubage check")
     with located(source=problem.source):
-        fitted_size, fitted, methods = _fitting_and_methods(problem)
+        is_counted = not problem.uncounted
+        fitted_size, fitted, methods = (
+            _fitting_and_methods(problem) if is_counted else _ends_and_methods(problem)
+        )
         constraints = problem.constraints[:_MOST_FORMULAS]
         roots = [(_objective_label(problem), problem.objective), *(c[::2] for c in constraints)]
         holes = [find_hole(problem, label, node) for label, node in roots]
         return Checkup(
             variables=len(problem.variables),
-            size=prod(variable.domain.count for variable in problem.variables),
+            size=prod(v.domain.count for v in problem.variables) if is_counted else None,
             fitted_size=fitted_size,
             fitted=fitted,
             formulas=_formulas(problem),
@@ -91,7 +94,8 @@ def _objective_label(problem: Problem) -> str:
 
 
 def _formulas(problem: Problem) -> list[FormulaTrends]:
-    evaluate = cache(problem.evaluate)
+    grid, lowering = on_a_grid(problem), lowering_for(problem)
+    evaluate = cache(grid.evaluate)
     may_search = len(problem.variables) <= _MOST_VARIABLES
 
     def formula(
@@ -101,28 +105,39 @@ def _formulas(problem: Problem) -> list[FormulaTrends]:
         for j, variable in enumerate(problem.variables[:_MOST_VARIABLES]):
             disproof = None
             if trend[j] == Direction.UNKNOWN and may_search:
-                disproof = rise_and_fall(problem, j, lambda point: read(evaluate(point), label))
+                disproof = rise_and_fall(grid, j, lambda point: read(evaluate(point), label))
             ways[variable.name] = Way(trend[j], j in trend.strict, disproof)
         return FormulaTrends(label, role, ways)
 
     def slack(evaluation: Evaluation, name: str) -> Fraction | None:
         return evaluation.slacks[name]
 
-    trend = formula_trend(problem, problem.objective)
+    trend = formula_trend(problem, problem.objective, lowering)
     formulas = [formula(_objective_label(problem), "objective", trend, lambda e, _: e.objective)]
     for name, node in list(problem.defines.items())[:_MOST_FORMULAS]:
         if node != problem.objective and not problem.graph.is_constant[node]:
-            trend = formula_trend(problem, node)
+            trend = formula_trend(problem, node, lowering)
             formulas.append(formula(name, "define", trend, lambda e, name: e.values[name]))
     for constraint in problem.constraints[:_MOST_FORMULAS]:
-        trend = constraint_trend(problem, constraint)
+        trend = constraint_trend(problem, constraint, lowering)
         formulas.append(formula(constraint.name, "constraint", trend, slack))
     return formulas
 
 
+def _ends_and_methods(problem: Problem) -> tuple[int | None, Mapping[str, Ends], list[Verdict]]:
+    ends = implied_ends(problem)
+    remark = "needs steps" if problem.has_reals else "is tried once the ends are inferred"
+    others = (method for method in METHODS if method not in ("auto", "branch-and-bound"))
+    methods = [
+        Verdict("branch-and-bound", True, "takes real variables and open ends"),
+        *(Verdict(method, not problem.has_reals, remark) for method in others),
+    ]
+    return 0 if ends is None else None, ends or {}, methods
+
+
 def _fitting_and_methods(
     problem: Problem,
-) -> tuple[int | None, dict[str, tuple[Setting, Setting]], list[Verdict]]:
+) -> tuple[int | None, Mapping[str, Ends], list[Verdict]]:
     always = [
         Verdict("branch-and-bound", True, "takes any model"),
         _decomposition(problem),

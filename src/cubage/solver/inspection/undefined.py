@@ -8,8 +8,8 @@ from cubage.formula.evaluation import Failure, at_rising_precision
 from cubage.formula.printing import unparse
 from cubage.model.problem import Point, Problem
 from cubage.model.variables import Setting
+from cubage.solver.inspection.ranges import lowering_for, on_a_grid
 from cubage.solver.inspection.samples import sample_points
-from cubage.solver.lowering.lowered import lower
 from cubage.solver.monotonicity.directions import Trends
 
 _MOST_STEPS = 40_000  # of exact arithmetic, for one formula
@@ -25,8 +25,9 @@ class Hole(NamedTuple):
 
 
 def find_hole(problem: Problem, label: str, node: int) -> Hole | None:
-    if not Trends(lower(replace(problem, objective=node, constraints=()))).sides:
+    if not Trends(lowering_for(problem)(replace(problem, objective=node, constraints=()))).sides:
         return None
+    is_counted, problem = not problem.uncounted, on_a_grid(problem)
     steps = problem.evaluator.steps_for([node])
 
     def failure_at(point: Point) -> Failure | None:
@@ -43,4 +44,4 @@ def find_hole(problem: Problem, label: str, node: int) -> Hole | None:
             origin = problem.graph.origins[failure.node]
             return Hole(label, problem.settings_at(point), unparse(origin[1]) if origin else "")
     was_all_tried = prod(variable.domain.count for variable in problem.variables) <= most
-    return None if was_all_tried else Hole(label, None)
+    return None if was_all_tried and is_counted else Hole(label, None)

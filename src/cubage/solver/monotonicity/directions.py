@@ -1,7 +1,7 @@
 """Which way the objective and each constraint move as a variable grows."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from enum import IntFlag
 from typing import NamedTuple
@@ -12,6 +12,8 @@ from cubage.solver.lowering.lowered import Lowered, lower
 from cubage.solver.monotonicity.slopes import Slopes, slopes_of
 
 _MOST_NODES_TO_RECHECK = 3000  # each side takes a pass over all of them
+
+Lowering = Callable[[Problem], Lowered]
 
 
 class Direction(IntFlag):
@@ -93,11 +95,11 @@ class Trends:
         return min(side.facing * end for end in ends) >= side.sure_limit
 
 
-def formula_trend(problem: Problem, node: int) -> Trend:
+def formula_trend(problem: Problem, node: int, lower: Lowering = lower) -> Trend:
     return Trends(lower(replace(problem, maximize=True, objective=node, constraints=()))).score
 
 
-def constraint_trend(problem: Problem, constraint: Constraint) -> Trend:
+def constraint_trend(problem: Problem, constraint: Constraint, lower: Lowering = lower) -> Trend:
     """Of its slack, counting the conditions under which it is defined."""
     a_variable = next(k for k, node in enumerate(problem.graph.nodes) if node.op == "variable")
     return Trends(lower(replace(problem, objective=a_variable, constraints=(constraint,)))).slack()

@@ -5,7 +5,7 @@
 
 from fractions import Fraction
 from functools import cached_property
-from math import prod
+from math import ceil, floor, isfinite, prod
 from typing import Any
 
 from flint import fmpq, fmpq_mpoly_ctx
@@ -29,13 +29,14 @@ class Expansions:
     def __init__(self, program: Program, ranges: dict[int, tuple[float, float]]) -> None:
         self._program = program
         self._ranges = ranges
-        self._variables = [k for k in ranges if program.instructions[k].op == ops.VARIABLE]
+        variables = (k for k in ranges if program.instructions[k].op == ops.VARIABLE)
+        self._variables = [k for k in variables if all(map(isfinite, ranges[k]))]
 
     def slopes(self, node: int) -> dict[int, Interval]:
         """Empty where the instruction is no polynomial, or too long a one."""
         if (polynomial := self._polynomials.get(node)) is None:
             return {}
-        widths = [int(self._ranges[k][1] - self._ranges[k][0]) for k in self._variables]
+        widths = [ceil(self._ranges[k][1]) - floor(self._ranges[k][0]) for k in self._variables]
         slopes = {}
         for position, variable in enumerate(self._variables):
             low = high = Fraction(0)
@@ -49,11 +50,14 @@ class Expansions:
 
     @cached_property
     def _polynomials(self) -> dict[int, Any]:
-        if len(self._variables) > _MOST_VARIABLES or len(self._ranges) > _MOST_INSTRUCTIONS:
+        if (
+            not 0 < len(self._variables) <= _MOST_VARIABLES
+            or len(self._ranges) > _MOST_INSTRUCTIONS
+        ):
             return {}
         context = fmpq_mpoly_ctx.get(("t", len(self._variables)), "lex")
         known = {
-            variable: offset + int(self._ranges[variable][0])
+            variable: offset + floor(self._ranges[variable][0])
             for variable, offset in zip(self._variables, context.gens(), strict=True)
         }
         for node in sorted(self._ranges):
