@@ -92,7 +92,7 @@ def test_a_false_result_gets_no_certificate(by_groups, tmp_path, monkeypatch):
     assert not list(tmp_path.iterdir())
 
 
-def test_it_says_why_it_stopped_and_leaves_the_old_file(tmp_path):
+def test_it_says_why_it_stopped_and_leaves_the_old_file(tmp_path, monkeypatch):
     path, stop, result = tmp_path / "proof.json", Event(), cubage.solve(YARDS)
     path.write_text("old")
     stop.set()
@@ -103,4 +103,7 @@ def test_it_says_why_it_stopped_and_leaves_the_old_file(tmp_path):
     ]:
         with pytest.raises(cubage.CertificateError, match=reason):
             cubage.certify(YARDS, path, **options)
+    monkeypatch.setattr("cubage.certifier.certify._SECONDS", 0)
+    with pytest.raises(cubage.CertificateError, match="more than the usual 0 seconds"):
+        cubage.certify(YARDS, path)
     assert path.read_text() == "old"

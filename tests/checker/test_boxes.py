@@ -7,7 +7,6 @@ from fractions import Fraction
 import cubage
 from cubage.checker.boxes import BoxBounds, whole_box
 from cubage.checker.intervals import UNDEFINED, UNKNOWN
-from cubage.checker.limits import CheckMeter
 from cubage.checker.points import PointJudge
 from cubage.checker.verify import circuit_of
 from cubage.formula.functions import FUNCTIONS
@@ -18,9 +17,9 @@ ROUNDS = 5 * int(os.environ.get("CERTIFICATE_ROUNDS", 14))
 
 
 def check_box(document, rng, boxes=3, points=4):
-    circuit = circuit_of(cubage.Model.from_dict(document), CheckMeter())
+    circuit = circuit_of(cubage.Model.from_dict(document))
     problem, whole = circuit.problem, whole_box(circuit)
-    bounds = BoxBounds(circuit, whole)
+    bounds, judge = BoxBounds(circuit, whole), PointJudge(problem, None)
     for turn in range(boxes):
         box = {v: tuple(sorted(rng.randint(*ends) for _ in "ab")) for v, ends in whole.items()}
         box = box if turn else whole
@@ -33,7 +32,7 @@ def check_box(document, rng, boxes=3, points=4):
                 rng.choice([*box[v], sum(box[v]) // 2, rng.randint(*box[v])]) for v in box
             )
             value = oracle.objective_at(document, oracle.as_fractions(problem.settings_at(point)))
-            assert (PointJudge(circuit, None).rank(point) is None) == (value is None)
+            assert (judge.rank(point) is None) == (value is None)
             if value is None or interval is UNKNOWN:
                 continue
             assert interval is not UNDEFINED

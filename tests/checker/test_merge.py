@@ -1,7 +1,6 @@
 import random
 from itertools import product
 
-from cubage.checker.limits import CheckMeter
 from cubage.checker.merge import combinations
 
 
@@ -20,6 +19,6 @@ def test_the_merge_lists_what_brute_force_lists():
             for path in product(*(range(len(group)) for group in groups))
             if min(map(sum, zip(start, *map(list.__getitem__, groups, path), strict=True))) >= 0
         ]
-        assert combinations(groups, start, prices, CheckMeter()) == expected
+        assert combinations(groups, start, prices) == expected
         found += len(expected)
     assert found > 300

@@ -25,6 +25,10 @@ BY_HAND = {
 BOTH = {"solutions": [{"x": 0, "y": 1}, {"x": 1, "y": 0}], "all_solutions": True}
 KEEP_BOTH = [[[v], "-9", [["split", v, 0], ["keep"], ["keep"]]] for v in (0, 1)]
 PRICES = [[0, "1"], [1, "1"]]
+PROVED = ["bound", PRICES]
+ALWAYS_BELOW = [["case", 0, [0], "9"], ["broken", 2]]
+BOTH_YS = [["split", 1, 0], ["keep"], ["keep"]]
+EVERY_POINT = [step for x in range(61) for step in (["split", 0, x], *BOTH_YS)] + BOTH_YS
 
 
 def check(document=SUM, **changes):
@@ -41,7 +45,10 @@ def test_proofs_written_by_hand_are_accepted():
     [
         ({"certificate": 2}, "its version is '2'"),
         ({"note": ""}, "its keys must be"),
-        ({"status": "infeasible"}, "its status must be optimal"),
+        ({"status": "infeasible"}, "do not form a statement"),
+        ({"all_solutions": 0}, "do not form a statement"),
+        ({"objective": ["1", 1]}, "expected a number"),
+        ({"solutions": [[0, 1]]}, "must name its values"),
         ({"objective": [2, 3]}, "objective is not as it states"),
         ({"objective": [0, 0.5]}, "objective is not as it states"),
         ({"all_solutions": True}, "leaves room"),
@@ -53,16 +60,26 @@ def test_proofs_written_by_hand_are_accepted():
         ({"proof": []}, "lacks a leaf"),
         ({"proof": [["exact"], ["exact"]]}, "after its last leaf"),
         ({"proof": [["exact"]]}, "may equal or beat"),
-        ({"proof": [["keep"]]}, "in the place of a step"),
-        ({"proof": [["broken", -1]]}, "an index"),
+        ({"proof": [["keep"]]}, "damaged: step 1"),
+        ({"proof": [["broken", True]]}, "damaged: step 1"),
+        ({"proof": ["['exact']"]}, "damaged: step 1"),
+        ({"proof": [["broken", -1]]}, "damaged: step 1"),
         ({"proof": [["broken", 1]]}, "may hold"),
         ({"proof": [["broken", 2]]}, "no fact 2"),
         ({"proof": [["bound", [[0, "0"]]]]}, "leaves room"),
         ({"proof": [["bound", [[0, "-1"]]]]}, "negative"),
-        ({"proof": [["bound", [[0, "1/0"]]]]}, "a fraction"),
-        ({"proof": [["bound", [[0, "9" * 201]]]]}, "200 digits"),
+        ({"proof": [["bound", [[0, "1/0"]]]]}, "damaged: step 1"),
+        ({"proof": [["bound", [[0, "9" * 201]]]]}, "damaged: step 1"),
         ({"proof": [["split", 0, 1], ["exact"], ["exact"]]}, "outside its ranges"),
         ({"proof": [["narrow", [[1, "1"]], [[0, 0, 0]]], ["exact"]]}, "what it cuts off"),
+        ({"proof": [["narrow", PRICES, [[0, 0, 1]]], ["exact"]]}, "cuts nothing off"),
+        ({"proof": [["bound", PRICES * 2]]}, "two multipliers"),
+        ({"proof": [["case", 1, [0, 0], "0"], ["exact"], ["exact"]]}, "variables are wrong"),
+        ({"proof": [*ALWAYS_BELOW, ["broken", 2]]}, r"step 3 \(broken\): its fact may hold"),
+        ({"proof": [["split", 0, 0], *ALWAYS_BELOW, PROVED, ["broken", 2]]}, "no fact 2"),
+        ({"proof": [["groups", PRICES, [[[0], "0", []], KEEP_BOTH[1]]]]}, "lacks a leaf"),
+        ({"proof": [["groups", PRICES, [[[0], "-9", [["exact"]]]]]]}, "damaged: step 1"),
+        ({"proof": [["groups", PRICES, [[[0], *KEEP_BOTH[1][1:]], KEEP_BOTH[1]]]]}, "its ranges"),
         ({"proof": [["groups", PRICES, KEEP_BOTH[:1]]]}, "in one group"),
         ({"proof": [["groups", PRICES, [[[0, 1], "-9", [["keep"]]]]]]}, "more than a point"),
         ({"proof": [["groups", PRICES, [[[0, 1], "9", [["broken", 0]]]]]]}, "floor is too high"),
@@ -90,10 +107,30 @@ def test_what_is_no_certificate_is_refused(content, tmp_path):
         cubage.verify(YARDS, tmp_path / "proof")
 
 
-def test_a_long_proof_is_refused_at_the_limit_on_work(monkeypatch):
-    monkeypatch.setattr(limits.CheckMeter.__init__, "__defaults__", (1000,))
-    with pytest.raises(cubage.CertificateError, match="limit of 1,000 operations"):
-        check(proof=[["narrow", PRICES, []]] * 500 + BY_HAND["proof"])
+def test_a_check_ends_at_the_usual_time_limit_unless_it_is_given_another(monkeypatch, tmp_path):
+    model, path = cubage.Model.from_dict(SUM), tmp_path / "proof.json"
+    path.write_text(to_json(BY_HAND))
+    monkeypatch.setattr("cubage.checker.verify.CHECK_SECONDS", 0)
+    with pytest.raises(cubage.CertificateError, match="more than the usual 0 seconds"):
+        cubage.verify(model, path)
+    with pytest.raises(cubage.CertificateError, match="time limit was reached"):
+        cubage.verify(model, path, time_limit=0)
+    assert cubage.verify(model, path, time_limit=600).status == "optimal"
+
+
+@pytest.mark.parametrize(
+    ("proof", "what"),
+    [
+        ([["split", 0, 60 - at] for at in range(60)] + [PROVED] * 61, "waiting boxes"),
+        ([["groups", PRICES, [[[0, 1], "-9", EVERY_POINT]]]], "kept points"),
+    ],
+)
+def test_what_a_check_holds_in_memory_is_limited(proof, what, monkeypatch):
+    wide = SUM | {"variables": {"x": [0, 61], "y": [0, 1]}}
+    assert check(wide, proof=proof).status == "optimal"
+    monkeypatch.setattr(limits, "MAX_HELD", 100)
+    with pytest.raises(cubage.CertificateError, match=what):
+        check(wide, proof=proof)
 
 
 @pytest.mark.parametrize("by_groups", [False, True])
@@ -125,8 +162,8 @@ def test_an_unknown_kind_of_variable_or_operation_is_refused_by_name():
     first, *rest = problem.variables
     other = first._replace(domain=Other(first.domain.start, first.domain.step, 4))
     with pytest.raises(cubage.CertificateError, match="a variable such as 'a'"):
-        Circuit(replace(problem, variables=(other, *rest)), limits.CheckMeter())
+        Circuit(replace(problem, variables=(other, *rest)))
     graph = problem.graph.copy()
     objective = graph.add(Node("ranked", (problem.objective,)))
     with pytest.raises(cubage.CertificateError, match="the operation 'ranked'"):
-        Circuit(replace(problem, graph=graph, objective=objective), limits.CheckMeter())
+        Circuit(replace(problem, graph=graph, objective=objective))

@@ -1,9 +1,7 @@
 """`certify()`: wires a result, the searches for its proof and their limits together."""
 
 import json
-import math
 import os
-import time
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from decimal import ROUND_CEILING, ROUND_FLOOR
 from functools import partial
@@ -15,7 +13,7 @@ from cubage.certifier.search import TreeSearch
 from cubage.certifier.separable import PriceSearch
 from cubage.checker.boxes import Box, is_point, whole_box
 from cubage.checker.intervals import Blank
-from cubage.checker.limits import MAX_WORK, CertificateError, CheckMeter, require
+from cubage.checker.limits import MAX_SOLUTIONS, CertificateError, require, time_limited
 from cubage.checker.reading import VERSION, Step
 from cubage.checker.trees import ProofRules
 from cubage.checker.verify import ProvedResult, circuit_of, verify_text
@@ -26,11 +24,12 @@ from cubage.files.writing import check_writable, write_file
 from cubage.formula.numbers import fraction
 from cubage.model.model import Model, files_of
 from cubage.model.problem import Point
-from cubage.pacing import CutShort, stop_if_told, stopping_when
+from cubage.pacing import stop_if_told
 from cubage.solver.interrupts import on_first_interrupt
 from cubage.solver.result import Result, Status, printed
 from cubage.solver.solve import solve
 
+_SECONDS = 120  # unless a time limit is given
 _MOST_STEPS = 400_000  # about as many as a file may hold
 _FIRST_TRY = 300  # steps of one tree, before groups are tried
 _FEW_VARIABLES = 12
@@ -51,7 +50,7 @@ def certify(
     """Write a certificate of the model's result, which is found here unless it is given.
 
     It is checked before it is written. Raises `CertificateError`, and writes nothing, where none
-    can be made or where `time_limit` (seconds), `stop` or Ctrl-C ends the search.
+    can be made or where `time_limit` (120 seconds unless given), `stop` or Ctrl-C ends the search.
     """
     inputs = files_of(model)
     check_writable(Path(path), inputs=inputs)
@@ -71,27 +70,20 @@ def certificate_of(
     if time_limit is not None and not time_limit >= 0:
         raise InputError("the time limit must be zero or more seconds.")
     told = stop or Event()
-    deadline = time.perf_counter() + (math.inf if time_limit is None else time_limit)
-    try:
-        with (
-            on_first_interrupt(told.set),
-            stopping_when(lambda: told.is_set() or time.perf_counter() >= deadline),
-        ):
-            circuit = circuit_of(model, CheckMeter(5 * MAX_WORK))
-            result = result or solve(model, time_limit=time_limit, stop=told)
-            stop_if_told()
-            require(not result.interrupted, "it was stopped.")
-            is_proved = result.status in (Status.OPTIMAL, Status.INFEASIBLE)
-            require(is_proved, "the search ended before its result was proved.")
-            points = [circuit.problem.point_of(solution) for solution in result.solutions]
-            if design and (chosen := circuit.problem.point_of(design)) not in points:
-                points.insert(0, chosen)
-            return _first_that_checks(
-                model, ProofRules(circuit, points, result.all_solutions), points
-            )
-    except CutShort:
-        reason = "it was stopped." if told.is_set() else "the time limit was reached."
-        raise CertificateError(reason) from None
+    with on_first_interrupt(told.set), time_limited(time_limit, _SECONDS, told.is_set):
+        circuit = circuit_of(model)
+        seconds = _SECONDS if time_limit is None else time_limit
+        result = result or solve(model, time_limit=seconds, stop=told)
+        stop_if_told()
+        require(not result.interrupted, "it was stopped.")
+        is_proved = result.status in (Status.OPTIMAL, Status.INFEASIBLE)
+        require(is_proved, "the search ended before its result was proved.")
+        points = [circuit.problem.point_of(solution) for solution in result.solutions]
+        if design and (chosen := circuit.problem.point_of(design)) not in points:
+            points.insert(0, chosen)
+        is_whole = result.all_solutions and len(points) <= MAX_SOLUTIONS
+        del points[MAX_SOLUTIONS:]
+        return _first_that_checks(model, ProofRules(circuit, points, is_whole), points)
 
 
 def _first_that_checks(

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from cubage.checker.circuit import Circuit
 from cubage.model.variables import Catalogue, Range
+from cubage.pacing import stop_if_told
 
 Floats = NDArray[np.float64]
 Indices = NDArray[np.int64]
@@ -34,7 +35,7 @@ def estimates(circuit: Circuit, roots: Sequence[int], points: Mapping[int, Indic
     with np.errstate(all="ignore"):
         for gate in beneath(circuit, roots):
             op, operands, data = circuit.gates[gate]
-            circuit.meter.spend(len(operands) * (1 + shape[0] // 1000))
+            stop_if_told()
             if op == "variable":
                 values[gate] = _values(circuit.problem.variables[data].domain, points[data])
             else:

@@ -5,6 +5,7 @@ from typing import NamedTuple
 from cubage.checker.boxes import rules_out
 from cubage.checker.intervals import Blank
 from cubage.checker.trees import ProofRules
+from cubage.pacing import stop_if_told
 
 _MOST_SHARED = 4
 
@@ -29,7 +30,7 @@ def partition_of(rules: ProofRules) -> Grouping | None:
 
     def join(mask: int) -> None:
         if mask & (mask - 1):
-            circuit.meter.spend(len(groups) // 8)
+            stop_if_told()
             groups[:] = [*(g for g in groups if not g & mask), sum(g for g in groups if g & mask)]
 
     facts, open_facts = dict(enumerate([rules.goal, *circuit.facts])), []

@@ -17,6 +17,7 @@ from cubage.checker.limits import CertificateError
 from cubage.checker.reading import Step
 from cubage.checker.trees import Multipliers, ProofRules
 from cubage.model.variables import Options
+from cubage.pacing import stop_if_told
 
 _WORTH_A_STEP = 0.85  # the share of a box that narrowing leaves
 _WORTH_A_NEW_LOOK = 0.4
@@ -50,6 +51,7 @@ class TreeSearch:
             while waiting:
                 if len(steps) > most_steps:
                     raise CertificateError(f"its proof would take more than {most_steps:,} steps.")
+                stop_if_told()
                 box = waiting.pop()
                 self._bounds.move(box)
                 if leaf := self._plain_leaf(box):

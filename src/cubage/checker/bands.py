@@ -6,17 +6,8 @@ from typing import Any
 
 from flint import fmpq
 
-from cubage.checker.curves import (
-    BOX_BITS,
-    CURVES,
-    HALF,
-    ONE,
-    ZERO,
-    Interval,
-    NoBound,
-    in_balls,
-    power,
-)
+from cubage.checker import curves
+from cubage.checker.curves import BOX_BITS, CURVES, HALF, ONE, ZERO, Interval, in_balls, power
 from cubage.checker.intervals import Blank, corners, hull, live_sides, within_domain
 
 Band = tuple[Sequence[fmpq], fmpq, fmpq]  # the operands' slopes, and the remainder's ends
@@ -72,7 +63,7 @@ def _tangent(name: str, exponent: fmpq, x: Interval, value: Interval) -> Band | 
         else:
             values = [in_balls(CURVES[name][0], BOX_BITS, at) for at in (low, middle, high)]
             slope, other = in_balls(CURVES[name][1], BOX_BITS, middle)
-    except NoBound:
+    except curves.NoBound:
         return None
     lines = slope * low, slope * middle, slope * high
     below = min(ends[0] - line for ends, line in zip(values, lines, strict=True))

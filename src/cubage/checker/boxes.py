@@ -9,6 +9,7 @@ from cubage.checker.bands import Band, band
 from cubage.checker.circuit import Circuit, Fact, Weights
 from cubage.checker.curves import BOX_BITS, ZERO
 from cubage.checker.intervals import UNDEFINED, Blank, Enclosure, enclose
+from cubage.pacing import stop_if_told
 
 Box = dict[int, tuple[int, int]]  # for some variables, the first and last index of their values
 
@@ -48,29 +49,27 @@ class BoxBounds:
             if self.known.pop(gate, None):
                 self._bands.pop(gate, None)
                 stale += filter(self.known.__contains__, self.circuit.users[gate])
-        self.circuit.meter.spend(len(box) + len(stale) // 8)
 
     def of(self, root: int) -> Enclosure:
         known, gates, waiting = self.known, self.circuit.gates, [root]
         while waiting:
             if (gate := waiting.pop()) in known:
                 continue
-            op, operands, data = gates[gate]
-            inputs = list(map(known.get, operands))
+            inputs = list(map(known.get, gates[gate].operands))
             if None in inputs:
-                waiting += (gate, *operands)
-            elif op == "variable":
-                domain, (first, last) = self.circuit.problem.variables[data].domain, self.box[data]
-                known[gate] = self._settled((domain.value(first), domain.value(last)))
+                waiting += (gate, *gates[gate].operands)
             else:
-                rows = len(data[0]) // 8 if op in ("step", "interp") else 0
-                self.circuit.meter.spend((len(inputs) + rows + 2) * (self.bits // BOX_BITS))
-                known[gate] = self._settled(enclose(op, data, inputs, self.bits))
+                known[gate] = self._worked_out(gate, inputs)
+                stop_if_told()
         found: Enclosure = known[root]
         return found
 
-    def _settled(self, value: Enclosure) -> Enclosure:
-        return value
+    def _worked_out(self, gate: int, inputs: list[Any]) -> Enclosure:
+        op, _, data = self.circuit.gates[gate]
+        if op != "variable":
+            return enclose(op, data, inputs, self.bits)
+        domain, (first, last) = self.circuit.problem.variables[data].domain, self.box[data]
+        return domain.value(first), domain.value(last)
 
     def breaks(self, fact: Fact) -> bool:
         value = self.of(fact.gate)
@@ -103,7 +102,7 @@ class BoxBounds:
                 elif slope:
                     weights[operand] = weight * slope
                     heappush(waiting, -operand)
-            self.circuit.meter.spend(len(slopes) + 2 + weight.height_bits() // 256)
+            stop_if_told()
         return Roof(top, weights)
 
     def top_within(self, roof: Roof, variable: int, first: int, last: int) -> fmpq:
@@ -124,5 +123,4 @@ class BoxBounds:
                     return False
                 reached += set(operands) - seen
                 seen.update(operands)
-        self.circuit.meter.spend(len(seen))
         return True

@@ -8,18 +8,18 @@ from flint import fmpq
 
 from cubage.checker.curves import BOX_BITS, CURVES, HALF, ONE, ZERO
 from cubage.checker.intervals import Blank, enclose
-from cubage.checker.limits import MAX_TERMS, CertificateError, CheckMeter, require
+from cubage.checker.limits import CertificateError, require, require_room
 from cubage.errors import quote
 from cubage.formula.graph import Node
-from cubage.formula.numbers import MAX_BITS
+from cubage.formula.numbers import MAX_BITS, TOO_MANY_DIGITS
 from cubage.model.problem import Problem
 from cubage.model.variables import Catalogue, Options, Range
+from cubage.pacing import stop_if_told
 
 # A weight for each of some gates. Gate 0 is the number 1. A weight of zero is kept, since the
 # sum is still undefined where its gate is.
 Weights = dict[int, fmpq]
 
-DECIMALS = fmpq(10) ** 100
 _SIGNS = {"<": (-1,), "<=": (-1, 0), "==": (0,), "!=": (-1, 1), ">=": (0, 1), ">": (1,)}
 
 
@@ -42,10 +42,8 @@ def weighed(*parts: tuple[fmpq, Weights]) -> Weights:
     for factor, terms in parts:
         for gate, weight in terms.items():
             total[gate] = total.get(gate, ZERO) + factor * weight
-    require(
-        all(weight.height_bits() <= MAX_BITS for weight in total.values()),
-        "a number is past the limit of 100,000 digits.",
-    )
+            require(total[gate].height_bits() <= MAX_BITS, TOO_MANY_DIGITS)
+            stop_if_told()
     return {gate: weight for gate, weight in total.items() if gate or weight}
 
 
@@ -62,12 +60,14 @@ def _minus(left: Weights, right: Weights) -> Weights:
 
 
 class Circuit:
-    def __init__(self, problem: Problem, meter: CheckMeter) -> None:
+    """A literal one merges nothing, so each value on the way to a formula's is a gate's."""
+
+    def __init__(self, problem: Problem, *, is_literal: bool = False) -> None:
         for name, domain in problem.variables:
             is_known = type(domain) in (Range, Catalogue, Options)
             mend = "They need steps between two ends, values or options."
             require(is_known, f"certificates do not cover a variable such as {quote(name)}. {mend}")
-        self.problem, self.meter = problem, meter
+        self.problem = problem
         self.gates = [Gate("one", ())]
         self.users: list[list[int]] = [[]]
         self._known: dict[Hashable, int] = {}
@@ -77,15 +77,13 @@ class Circuit:
         nodes, roots = problem.graph.nodes, [constraint.node for constraint in problem.constraints]
         self._sums: dict[int, Weights] = {}
         for index in problem.graph.needed_by([problem.objective, *roots]):
-            self._sums[index] = self._translated(nodes[index])
-            self._grow(len(self._sums[index]))
+            terms = self._translated(nodes[index])
+            self._sums[index] = {self.gate_of(terms): ONE} if is_literal else terms
+            self._grow(len(terms))
         self.score = weighed((ONE if problem.maximize else -ONE, self._sums[problem.objective]))
         self.score_gate = self.gate_of(self.score)
         self.conditions = [self.gate_of(self._test("!=", self._sums[root])) for root in roots]
         self.facts = [fact for root in roots for fact in self._facts_of(root)]
-        self.longest_number = max(
-            (w.height_bits() for terms in self._sums.values() for w in terms.values()), default=0
-        )
 
     def gate_of(self, terms: Weights) -> int:
         operands = tuple(sorted(terms))
@@ -116,8 +114,8 @@ class Circuit:
 
     def _grow(self, terms: int) -> None:
         self._size += terms + 1
-        self.meter.spend(terms + 1)
-        require(self._size <= MAX_TERMS, f"it is past the limit of {MAX_TERMS:,} terms.")
+        require_room(self._size, "terms")
+        stop_if_told()
 
     def _gate(self, op: str, operands: tuple[int, ...], data: Any, identity: Hashable) -> int:
         index = self._known.setdefault((op, operands, identity), len(self.gates))
@@ -214,8 +212,6 @@ class Circuit:
                 options = [fmpq(option) for option in range(len(data))]
                 return self._apply("step", x, data=(options, data), key=id(data))
             case "step" | "interp":
-                is_short = all((key * DECIMALS).q == 1 for key in (data.keys[0], data.keys[-1]))
-                require(is_short, f"a key of {quote(data.name)} is past the limit of 100 decimals.")
                 return self._apply(op, x, data=(data.keys, data.values), key=id(data))
             case _ if op in CURVES:
                 return self._curve(op, x)

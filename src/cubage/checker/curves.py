@@ -43,9 +43,11 @@ def power(base: fmpq, exponent: fmpq, bits: int) -> Interval:
     """The caller has seen that it is defined."""
     if not base:
         return (ZERO, ZERO) if exponent else (ONE, ONE)
-    if exponent.q == 1 and base.height_bits() * abs(exponent.p) <= MAX_BITS:
-        exact = base ** int(exponent.p)
-        return exact, exact
+    if (degree := int(exponent.q)) <= base.height_bits():  # or only 1 has a rational root
+        root = base if degree == 1 else fmpq(base.p.root(degree), base.q.root(degree))
+        if root**degree == base and max(root.height_bits() - 1, 1) * abs(exponent.p) <= MAX_BITS:
+            exact = root ** int(exponent.p)
+            return exact, exact
     return in_balls(pow, bits, base, exponent)
 
 

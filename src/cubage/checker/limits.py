@@ -1,13 +1,17 @@
-"""What keeps a check short, whatever the certificate holds."""
+"""What keeps a check short and small, whatever the certificate holds."""
 
-from cubage.pacing import stop_if_told
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 
+from cubage.pacing import CutShort, stopping_when
+
+CHECK_SECONDS = 20  # unless a time limit is given
 MAX_VARIABLES = 5_000
 MAX_SOLUTIONS = 10_000
-MAX_TERMS = 2_000_000  # operands of all gates
-MAX_HELD = 2_000_000  # ranges of waiting boxes, or entries of a merge's tables
+MAX_STEPS = 500_000
+MAX_HELD = 2_000_000  # terms of all gates, ranges of boxes, or entries of a merge's tables
 MAX_PRICES = 9
-MAX_WORK = 100_000_000  # units of about one operand
 
 
 class CertificateError(Exception):
@@ -19,16 +23,21 @@ def require(condition: object, otherwise: str) -> None:
         raise CertificateError(otherwise)
 
 
-class CheckMeter:
-    def __init__(self, limit: int = MAX_WORK) -> None:
-        self._limit = limit
-        self._spent = self._next_look = 0
+def require_room(held: int, what: str) -> None:
+    if held > MAX_HELD:
+        raise CertificateError(f"it is past the limit of {MAX_HELD:,} {what}.")
 
-    def spend(self, units: int) -> None:
-        self._spent += units
-        if self._spent > self._next_look:
-            self._next_look = min(self._spent + 5000, self._limit)
-            require(
-                self._spent <= self._limit, f"it is past the limit of {self._limit:,} operations."
-            )
-            stop_if_told()
+
+@contextmanager
+def time_limited(
+    given: float | None, usual: float, is_stopped: Callable[[], bool] = bool
+) -> Iterator[None]:
+    """By the clock, since one operation on long fractions may cost as much as a thousand others."""
+    deadline = time.perf_counter() + (usual if given is None else given)
+    try:
+        with stopping_when(lambda: is_stopped() or not time.perf_counter() < deadline):
+            yield
+    except CutShort:
+        late = f"it needs more than the usual {usual:g} seconds. Give it a longer time limit."
+        late = late if given is None else "the time limit was reached."
+        raise CertificateError("it was stopped." if is_stopped() else late) from None

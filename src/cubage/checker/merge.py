@@ -4,16 +4,15 @@ from collections.abc import Iterable, Sequence
 from itertools import takewhile
 from operator import add, mul
 
-from cubage.checker.limits import MAX_HELD, CheckMeter, require
+from cubage.checker.limits import require_room
+from cubage.pacing import stop_if_told
 
 Vector = tuple[int, ...]
 _Entry = tuple[int, Vector]  # after its loss: how far its priced worth is below the best
 
-_TOO_LARGE = f"its merge is past the limit of {MAX_HELD:,} entries."
-
 
 def combinations(
-    groups: Sequence[Sequence[Vector]], start: Vector, prices: Vector, meter: CheckMeter
+    groups: Sequence[Sequence[Vector]], start: Vector, prices: Vector
 ) -> list[tuple[int, ...]]:
     """As positions in the groups, none of which is empty. Totals begin at `start`.
 
@@ -25,10 +24,9 @@ def combinations(
         allowed += (best := max(worths))
         rows.append([(best - worth, vector) for worth, vector in zip(worths, group, strict=True)])
 
-    def within(table: list[_Entry], loss: int) -> list[_Entry]:
-        found = list(takewhile(lambda entry: entry[0] <= allowed - loss, table))
-        meter.spend(len(found) + 1)
-        return found
+    def within(table: list[_Entry], loss: int) -> Iterable[_Entry]:
+        stop_if_told()
+        return takewhile(lambda entry: entry[0] <= allowed - loss, table)
 
     # Whatever the later groups can add, some entry of their table adds as much in every column.
     tables, held = [[(0, (0,) * len(start))]], 0
@@ -36,7 +34,7 @@ def combinations(
         sums: set[_Entry] = set()
         for loss, vector in _undominated(entries):
             sums.update((loss + x, tuple(map(add, vector, v))) for x, v in within(tables[-1], loss))
-            require(held + len(sums) <= MAX_HELD, _TOO_LARGE)
+            require_room(held + len(sums), "entries of a merge")
         tables.append(_undominated(sums))
         held += len(tables[-1])
     chosen: list[tuple[int, Vector, tuple[int, ...]]] = [(0, start, ())]
@@ -47,7 +45,7 @@ def combinations(
                 total = tuple(map(add, so_far, vector))
                 if any(min(map(add, total, v)) >= 0 for _, v in within(table, lost + loss)):
                     chosen.append((lost + loss, total, (*path, position)))
-            require(len(chosen) * len(rows) <= MAX_HELD, _TOO_LARGE)
+            require_room(len(chosen) * len(rows), "entries of a merge")
     return [path for _, _, path in chosen]
 
 

@@ -10,13 +10,14 @@ from cubage.checker.boxes import Box, BoxBounds, Roof, is_point, rules_out, whol
 from cubage.checker.circuit import Circuit, Fact, Weights, weighed
 from cubage.checker.curves import BOX_BITS, ONE, ZERO, in_balls
 from cubage.checker.intervals import UNDEFINED, Blank
-from cubage.checker.limits import MAX_HELD, MAX_PRICES, CertificateError, require
+from cubage.checker.limits import MAX_PRICES, CertificateError, require, require_room
 from cubage.checker.merge import combinations
 from cubage.checker.points import PointJudge
 from cubage.checker.reading import Step
 from cubage.model.problem import Point
+from cubage.pacing import paced, stop_if_told
 
-Multipliers = Sequence[tuple[int, fmpq]]  # each after the number of its fact
+Multipliers = Sequence[tuple[int, fmpq | str]]  # each after the number of its fact
 
 _UNITS = 10**30  # in one, for the merge
 
@@ -29,13 +30,13 @@ class ProofRules:
         self.bounds = BoxBounds(circuit, whole_box(circuit))
         self.cases: tuple[Fact, ...] = ()  # the facts that hold only in this branch
         self._listed = set(solutions)
-        self._judge = PointJudge(circuit, solutions[0] if solutions else None)
+        self._judge = PointJudge(circuit.problem, solutions[0] if solutions else None)
         require(len(self._listed) == len(solutions), "it lists a solution twice.")
         for number, point in enumerate(solutions, 1):
             rank = self._judge.rank(point)
             require(rank is not None, f"solution {number} is not feasible.")
             require(rank == 0, f"solution {number} does not tie with the first.")
-        self.best = self._judge.best_score()
+        self.best = self._judge.best_score() if solutions else None
         self.goal: Fact | None = None
         if self.best is not None:
             low, high = self.best
@@ -85,9 +86,10 @@ class ProofRules:
         return rank is not None and rank < worst_rival
 
     def _weighted_facts(self, weights: Multipliers, goal: Fact | None) -> list[tuple[fmpq, Fact]]:
-        require(all(weight >= ZERO for _, weight in weights), "a multiplier is negative.")
         require(len(dict(weights)) == len(weights), "a fact has two multipliers.")
-        return [(weight, self.fact(number, goal)) for number, weight in weights]
+        found = [(fmpq(weight), self.fact(number, goal)) for number, weight in weights]
+        require(all(weight >= ZERO for weight, _ in found), "a multiplier is negative.")
+        return found
 
     def _walk(
         self, tree: Sequence[Step], root: Box, goal: Fact | None, leaf: Callable[[Step, Box], None]
@@ -98,9 +100,9 @@ class ProofRules:
             box, cases = waiting.pop()
             self.cases = cases
             bounds.move(box)
+            stop_if_told()
             try:
-                held = len(waiting) * (len(box) + len(cases))
-                require(held <= MAX_HELD, "it is past the limit on depth.")
+                require_room(len(waiting) * (len(box) + len(cases)), "ranges of waiting boxes")
                 match step:
                     case "split", variable, last:
                         low, high = box.get(variable, (0, 0))
@@ -108,18 +110,17 @@ class ProofRules:
                         for ends in (last + 1, high), (low, last):
                             waiting.append((box | {variable: ends}, cases))
                     case "case", fact, variables, level:
-                        for side in reversed(self.sides(fact, variables, level)):
+                        for side in reversed(self.sides(fact, variables, fmpq(level))):
                             waiting.append((box, (*cases, side)))
                     case "narrow", multipliers, ranges:
                         narrowed = self._narrowed(box, ranges, *self.roof(multipliers, goal))
+                        require(narrowed != box, "it cuts nothing off.")
                         waiting.append((narrowed, cases))
                     case "broken", 0 if goal is None:
                         is_undefined = bounds.of(self.circuit.score_gate) is UNDEFINED
                         require(is_undefined, "the objective may be defined in its box.")
                     case "broken", fact:
-                        require(
-                            bounds.breaks(self.fact(fact, goal)), "its fact may hold in its box."
-                        )
+                        require(bounds.breaks(self.fact(fact, goal)), "its fact may hold there.")
                     case "bound", multipliers:
                         roof, is_strict = self.roof(multipliers, goal)
                         require(rules_out(roof.top, is_strict), "its bound leaves room in its box.")
@@ -130,7 +131,7 @@ class ProofRules:
         bounds.move(root)
 
     def _narrowed(self, box: Box, ranges: Sequence[Step], roof: Roof, is_strict: bool) -> Box:
-        for variable, first, last in ranges:
+        for variable, first, last in paced(ranges):
             low, high = box.get(variable, (1, 0))
             require(low <= first <= last <= high, "it narrows a box outside its ranges.")
             for part in (low, first - 1), (last + 1, high):
@@ -151,14 +152,15 @@ class ProofRules:
         is_partition = sorted(v for variables in members for v in variables) == sorted(box)
         require(is_partition and all(members), "each variable must be in one group.")
         weights, facts = zip(*self._weighted_facts(prices, self.goal), strict=True)
-        kept, vectors, room = [], [], []
+        kept, vectors, room, held = [], [], [], 0
         for (variables, floor, tree), parts in zip(groups, self.parts(members, facts), strict=True):
-            worth = weighed(*zip(weights, parts, strict=True), (-floor, {0: ONE}))
-            found = self._kept(tree, {v: box[v] for v in variables}, worth, parts)
+            worth = weighed(*zip(weights, parts, strict=True), (-fmpq(floor), {0: ONE}))
+            found = self._kept(tree, {v: box[v] for v in variables}, worth, parts, held)
+            held += len(found) * len(variables)
             kept.append([point for point, _ in found])
             vectors.append([tuple(int((top * _UNITS).ceil()) for top in tops) for _, tops in found])
             worths = [sum(map(fmpq.__mul__, weights, tops), ZERO) for _, tops in found]
-            room.append((floor, max([floor, *worths])))
+            room.append((fmpq(floor), max([fmpq(floor), *worths])))
         # A rival's worth is at least zero, which a point below its group's floor would not allow.
         total = sum((most for _, most in room), ZERO)
         require(all(floor + total - most <= ZERO for floor, most in room), "a floor is too high.")
@@ -166,22 +168,17 @@ class ProofRules:
             scale = math.prod(int(weight.q) for weight in weights)
             whole_prices = tuple(int((weight * scale).p) for weight in weights)
             start = tuple(-fact.is_strict for fact in facts)
-            for path in combinations(vectors, start, whole_prices, self.circuit.meter):
+            for path in combinations(vectors, start, whole_prices):
                 point = {v: ends for g, at in enumerate(path) for v, ends in kept[g][at].items()}
-                require(
-                    self.has_no_rival(point), "a design of its merge equals or beats the solutions."
-                )
+                require(self.has_no_rival(point), "a design of its merge is not ruled out.")
 
     def parts(self, groups: Sequence[Sequence[int]], facts: Sequence[Fact]) -> list[list[Weights]]:
         """For each group, its terms of each fact. Those with no variable go with variable 0."""
         group_of = {v + 1: number for number, variables in enumerate(groups) for v in variables}
-        owners: list[set[int]] = []  # two stand for any more
+        owners: list[list[int]] = []  # two stand for any more
         for gate, (_, operands, _) in enumerate(self.circuit.gates):
-            found = (
-                {group_of[gate]} if gate in group_of else {g for k in operands for g in owners[k]}
-            )
-            owners.append(set(sorted(found)[:2]))
-            self.circuit.meter.spend(len(operands) + 1)
+            beneath = sorted({group for operand in operands for group in owners[operand]})
+            owners.append([group_of[gate]] if gate in group_of else beneath[:2])
         parts: list[list[Weights]] = [[{} for _ in facts] for _ in groups]
         for column, fact in enumerate(facts):
             for gate, weight in fact.terms.items():
@@ -190,7 +187,7 @@ class ProofRules:
         return parts
 
     def _kept(
-        self, tree: Sequence[Step], root: Box, worth: Weights, parts: Sequence[Weights]
+        self, tree: Sequence[Step], root: Box, worth: Weights, parts: Sequence[Weights], held: int
     ) -> list[tuple[Box, list[fmpq]]]:
         """The group's points that may reach its floor, with the most that each part is there."""
         found, gates = [], [self.circuit.gate_of(part) for part in parts]
@@ -201,6 +198,7 @@ class ProofRules:
             require(len(tops) == len(gates), "it keeps a point that has no interval.")
             require(is_point(box), "it keeps more than a point.")
             found.append((box, tops))
+            require_room(held + len(found) * len(box), "values of kept points")
 
         self._walk(tree, root, self.circuit.fact(worth), keep)
         return found

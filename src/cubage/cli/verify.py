@@ -38,7 +38,10 @@ certificate_option = click.option(
     help="As it was given to cubage solve or cubage study. Repeatable.",
 )
 @click.option(
-    "--time-limit", type=click.FloatRange(min=0), metavar="SECONDS", help="Give up after this long."
+    "--time-limit",
+    type=click.FloatRange(min=0),
+    metavar="SECONDS",
+    help="Give up after this long, instead of 20 seconds.",
 )
 def command(
     file: Path,
@@ -55,20 +58,17 @@ def command(
     from cubage.checker.limits import CertificateError
     from cubage.checker.verify import verify
 
-    def check() -> "tuple[ProvedResult, Model, bool]":
-        model, is_a_study = _model_in(file, overrides)
-        return verify(model, certificate), model, is_a_study
-
+    clock = CommandClock(time_limit)
     try:
-        checked, reason = CommandClock(time_limit).reading(check), "the check was cut short."
+        if not (read := clock.reading(lambda: _model_in(file, overrides))):
+            raise CertificateError("the check was stopped while the model was being read.")
+        statement = verify(read[0], certificate, time_limit=clock.left())
     except CertificateError as error:
-        checked, reason = None, str(error)
-    if checked is None:
-        refusal = printable(f"Not proved. {certificate}: {reason}")
-        click.echo(to_json({"verified": False, "reason": reason}) if as_json else refusal)
+        refusal = printable(f"Not proved. {certificate}: {error}")
+        click.echo(to_json({"verified": False, "reason": str(error)}) if as_json else refusal)
         click.get_current_context().exit(1)
-    record = {"verified": True, **asdict(checked[0])}
-    click.echo(to_json(record) if as_json else "\n".join(map(printable, _in_words(*checked))))
+    record, lines = {"verified": True, **asdict(statement)}, _in_words(statement, *read)
+    click.echo(to_json(record) if as_json else "\n".join(map(printable, lines)))
 
 
 def write_certificate(
