@@ -1,5 +1,6 @@
 """`cubage verify`, and the `--certificate` of the commands that solve."""
 
+import sys
 from collections.abc import Iterable, Mapping
 from dataclasses import asdict
 from pathlib import Path
@@ -83,6 +84,8 @@ def write_certificate(
     from cubage.certifier.certify import certificate_of
     from cubage.checker.limits import CertificateError
 
+    if sys.stderr.isatty():
+        click.echo("Making the certificate. Ctrl-C stops it.", err=True)
     try:
         text, statement = certificate_of(model, result, clock.left(), clock.stop, design)
     except CertificateError as error:
