@@ -30,6 +30,7 @@ def test_a_certificate_holds_for_its_own_parameters_only():
     assert json.loads(verified.stdout)["solutions"] == json.loads(solved.stdout)["solutions"]
     refused = run("verify model.toml proof.json --set budget=3e6")
     assert (refused.exit_code, refused.stdout[:28]) == (1, "Not proved. proof.json: step")
+    assert "Name the model or study first" in run("verify proof.json model.toml").stderr
 
 
 def test_it_says_when_not_every_tie_is_claimed():

@@ -10,7 +10,7 @@ import click
 
 from cubage.cli import model_options
 from cubage.cli.clock import CommandClock
-from cubage.errors import printable
+from cubage.errors import InputError, printable
 from cubage.files.documents import read_document, to_json
 from cubage.files.writing import write_file
 from cubage.model.model import Model, has_objective, resolved
@@ -100,15 +100,17 @@ def _model_in(file: Path, overrides: tuple[str, ...]) -> tuple[Model, bool]:
     from cubage.study import load
     from cubage.study.input.document import is_study
 
-    if is_study(read_document(file)):
+    if "certificate" in (document := read_document(file)):
+        raise InputError("this is a certificate. Name the model or study first.", source=str(file))
+    if is_study(document):
         return load(file, dict(map(model_options.study_override, overrides))).to_model(), True
     return model_options.load_with_overrides(file, overrides), False
 
 
 def _in_words(statement: "ProvedResult", model: Model, is_a_study: bool) -> list[str]:
     scope = [
-        "This holds for the model that the study becomes, whose tables of patterns, layouts or "
-        "plot rectangles are taken as given."
+        "This holds for the model that the study becomes, whose draws of the risk and tables of "
+        "patterns, layouts or plot rectangles are taken as given."
     ] * is_a_study
     if statement.objective is None:
         return ["Proved: no design meets the constraints.", *scope]
