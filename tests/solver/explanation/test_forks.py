@@ -78,3 +78,81 @@ def test_a_process_with_other_threads_is_not_copied():
     print(*map_in_forks(Team(2), lambda _: os.getpid() == here, "ab"))
     """
     assert printed_by(script) == ["True", "True"]
+
+
+def test_a_thread_that_progress_starts_ends_the_copying():
+    script = """
+    start = lambda *_: threading.Thread(target=time.sleep, args=[600], daemon=True).start()
+    team = Team(2, show=start)
+    task = lambda _: team.report("begun", 0, 1) or os.getpid() == here
+    print(*map_in_forks(team, task, "abc"))
+    """
+    assert printed_by(script) == ["False", "False", "True"]
+
+
+def test_bad_input_is_raised_at_once_and_with_no_second_try():
+    script = """
+    from cubage.errors import InputError
+    def task(seconds):
+        time.sleep(seconds)
+        raise InputError(str(os.getpid() == here), place="place")
+    try:
+        map_in_forks(Team(2), task, [600, 0])
+    except InputError as error:
+        print(error)
+    """
+    assert printed_by(script) == ["place:", "False"]
+
+
+def test_only_this_process_asks_the_callers_event():
+    script = """
+    class Stop(threading.Event):
+        def is_set(self):
+            assert os.getpid() == here
+            return True
+    team = Team(2, Stop())
+    print(*map_in_forks(team, lambda _: team.is_set() and os.getpid() != here, "ab"))
+    """
+    assert printed_by(script) == ["True", "True"]
+
+
+def test_a_stop_for_a_copy_that_has_ended_raises_no_signal():
+    script = """
+    signal.signal(signal.SIGPIPE, signal.SIG_DFL)
+    team = Team(2, show=lambda *_: (time.sleep(0.2), team.set()))
+    print(*map_in_forks(team, lambda n: team.report("begun", 0, 1) or n, "ab"))
+    """
+    assert printed_by(script) == ["a", "b"]
+
+
+def test_the_callers_handlers_finalizers_and_buffers_work_here_alone():
+    script = """
+    import gc, weakref
+    signal.signal(signal.SIGTERM, lambda *_: os.write(1, b"handled "))
+    gc.disable()
+    garbage = threading.Event()
+    garbage.itself = garbage
+    weakref.finalize(garbage, os.write, 1, b"finalized ")
+    del garbage
+    print("buffered")
+    map_in_forks(Team(2), lambda _: (signal.raise_signal(signal.SIGTERM), gc.collect()), "ab")
+    """
+    assert sorted(printed_by(script)) == ["buffered", "finalized"]
+
+
+def test_a_pipe_that_the_caller_closes_is_closed():
+    script = """
+    reading, writing = os.pipe()
+    def show(*_):
+        os.close(writing)
+        print(os.read(reading, 1))
+        team.set()
+    team = Team(2, show=show)
+    def task(speaks):
+        if speaks:
+            team.report("begun", 0, 1)
+        while not team.is_set():
+            time.sleep(0.01)
+    map_in_forks(team, task, [True, False])
+    """
+    assert printed_by(script) == ["b''"]

@@ -22,12 +22,11 @@ class Team(Event):
         self, threads: int | None = None, stop: Event | None = None, show: OnProgress | None = None
     ) -> None:
         super().__init__()
-        self._stop = stop
-        self.reform(thread_count(threads), show)
+        self.reform(thread_count(threads), stop, show)
 
-    def reform(self, threads: int, show: OnProgress | None) -> None:
+    def reform(self, threads: int, stop: Event | None, show: OnProgress | None) -> None:
         """Start afresh, with this thread as the caller."""
-        self.threads, self._show = threads, show
+        self.threads, self._stop, self._show = threads, stop, show
         self._spare = Semaphore(threads - 1)
         self._caller = get_ident()
         self._news: deque[tuple[str, int, int]] = deque()
