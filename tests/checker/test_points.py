@@ -13,6 +13,12 @@ TAIL = "exp(t) - (1 + t*(1 + t/2*(1 + t/3*(1 + t/4*(1 + t/5*(1 + t/6*(1 + t/7)))
 SERIES = "1 + r * (" * 30 + "1" + ")" * 30
 # The root of 2, rounded up at 700 places.
 ABOVE_ROOT = Decimal(f"{isqrt(2 * 10**1400) + 1}e-700")
+TABLES = {
+    "jump": [[0, 1], [ABOVE_ROOT, 0]],
+    "line": [[0, 0], [1, 1], [2, 2]],
+    "far": [[0, 1], [10**1000, 2]],
+    "flat": [[0, 1], [2, Decimal(f"{10**1000 + 1}e-1000")]],
+}
 
 
 def verified(objective, solutions):
@@ -20,7 +26,7 @@ def verified(objective, solutions):
         "maximize": objective,
         "variables": {"x": [1, 2]},
         "define": {"t": "sqrt(2) * 1e-80 + 0 * x", "r": "sqrt(1e-60 / 9 + 0 * x)", "tail": TAIL},
-        "tables": {"jump": [[0, 1], [ABOVE_ROOT, 0]], "line": [[0, 0], [1, 1], [2, 2]]},
+        "tables": TABLES,
     }
     certificate = {
         "certificate": 1,
@@ -52,6 +58,24 @@ def test_a_slight_difference_is_no_tie(objective):
     for false in ([1, 2], [1]):
         with pytest.raises(cubage.CertificateError, match=r"does not tie|may equal or beat"):
             verified(objective, false)
+
+
+@pytest.mark.parametrize(
+    "objective",
+    [
+        "sqrt(2) + interp(far, sqrt(x + 1))",
+        "sqrt(2) + interp(flat, sqrt(x + 1))",
+        "interp(far, sqrt(x + 1)) > interp(far, sqrt(2.5))",
+        "x * step(jump, sqrt(2))",
+        "x * step(jump, sqrt(4 - x)) + (x == 1)",
+    ],
+)
+def test_the_rows_of_a_table_are_numbers_on_the_way_for_solver_and_checker(objective):
+    document = {"maximize": objective, "variables": {"x": [1, 2]}, "tables": TABLES}
+    assert cubage.solve(cubage.Model.from_dict(document)).solutions == ({"x": 2},)
+    assert verified(objective, [2])
+    with pytest.raises(cubage.CertificateError, match="does not tie"):
+        verified(objective, [1, 2])
 
 
 @pytest.mark.parametrize(

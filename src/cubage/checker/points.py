@@ -1,7 +1,7 @@
 """Single points, judged on the formulas as written: at rising precision, by the rule for equal
 values. That rule only settles a question that is asked, and never replaces a value on the way."""
 
-from bisect import bisect_left
+from bisect import bisect_left, bisect_right
 from typing import Any, NamedTuple
 
 from flint import fmpq
@@ -9,7 +9,7 @@ from flint import fmpq
 from cubage.checker.boxes import BoxBounds, whole_box
 from cubage.checker.circuit import Circuit, Gate
 from cubage.checker.curves import ONE, ZERO, Interval
-from cubage.checker.intervals import UNDEFINED, UNKNOWN, Blank, Enclosure
+from cubage.checker.intervals import UNDEFINED, UNKNOWN, Blank, Enclosure, Rows
 from cubage.checker.limits import CertificateError
 from cubage.model.problem import Point, Problem
 
@@ -49,6 +49,9 @@ class _PointBounds(BoxBounds):
                 inputs[at] = _settled(x, _edge(self.circuit.gates[gate], inputs, at))
         value = super()._worked_out(gate, inputs)
         intervals = [x for x in (value, *inputs[:1]) if not isinstance(x, Blank)]
+        op, _, data = self.circuit.gates[gate]
+        if op == "interp" and not isinstance(value, Blank):
+            intervals += [(number, number) for number in _rows_around(data, inputs[0])]
         self._reach[gate] = max(map(_reach, intervals), default=0)
         self._is_rational[gate] = isinstance(value, Blank) or value[0] == value[1]
         return value
@@ -79,6 +82,12 @@ def _settled(x: Interval, edge: fmpq | None) -> Enclosure:
     if edge is None or not x[0] <= edge <= x[1]:
         return x
     return (edge, edge) if x[1] - x[0] < _NARROW else UNKNOWN
+
+
+def _rows_around(table: Rows, x: Interval) -> list[fmpq]:
+    """The keys and values that an interpolation at x is worked from."""
+    rows = slice(max(bisect_right(table[0], x[0]) - 1, 0), bisect_left(table[0], x[1]) + 1)
+    return [*table[0][rows], *table[1][rows]]
 
 
 def _reach(x: Interval) -> int:

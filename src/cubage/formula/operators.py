@@ -6,7 +6,18 @@ from typing import NamedTuple
 from flint import fmpq
 
 from cubage.formula.numbers import MAX_BITS
-from cubage.formula.reals import ONE, ZERO, Real, Undefined, checked, floor, power, sign
+from cubage.formula.reals import (
+    ONE,
+    ZERO,
+    Real,
+    Undefined,
+    checked,
+    floor,
+    power,
+    reach,
+    require_reach,
+    sign,
+)
 
 
 class Operator(NamedTuple):
@@ -25,7 +36,9 @@ class Table(NamedTuple):
         below, above = -1, len(self.keys)
         while above - below > 1:
             middle = (below + above) // 2
-            if sign(x - self.keys[middle]) >= 0:
+            if not (side := sign(x - self.keys[middle])):
+                require_reach(reach([x, self.keys[middle]]))
+            if side >= 0:
                 below = middle
             else:
                 above = middle
@@ -72,7 +85,8 @@ def _interpolate(table: Table, x: Real) -> Real:
             raise Undefined
         return table.values[row]
     rise, run = table.values[row + 1] - table.values[row], table.keys[row + 1] - table.keys[row]
-    return checked(table.values[row] + offset * (rise / run))
+    require_reach(reach([x, slope := rise / run, table.keys[row], table.values[row]]))
+    return checked(table.values[row] + offset * slope)
 
 
 TABLE_FUNCTIONS: dict[str, Callable[[Table, Real], Real]] = {
