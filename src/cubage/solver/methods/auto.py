@@ -20,11 +20,13 @@ from cubage.solver.shortlist import lower_for
 # Each further shared constraint weakens the tables, and soon the plain search is better.
 _MOST_SHARED = 3
 MOST_SHARED_ON_REQUEST = 8
+_MOST_TOGETHER = 3 / 4  # of the variables
 
 # The work that branch and bound does first, by the most variables. It often needs no more.
 _HEAD_STARTS = {4: 50_000_000, 24: 1_000_000}
 _HEAD_START_BEFORE_LINKING = 50_000_000
 _PATIENCE = 100_000_000  # work after which it also gets a share beside the decomposition
+_SHARE_WHILE_LEADING = 6  # times the decomposition's work, while its bound is the tighter one
 
 
 def search(problem: Problem, run: Run) -> bool:
@@ -67,9 +69,10 @@ def _decompose_or_branch(
         rival = BranchAndBound(lowered, run)
     if not plan and rival and rival.advance(_HEAD_START_BEFORE_LINKING):
         return True
-    plan = plan or (
-        None if run.should_stop() else find_linked_plan(lowered, MOST_SHARED_ON_REQUEST)
-    )
+    if not plan and not run.should_stop():
+        plan = find_linked_plan(lowered, MOST_SHARED_ON_REQUEST)
+        if plan and rival and _saves_little(plan):
+            plan = None
     if plan and _decompose(plan, run, rival):
         return True
     if run.should_stop() and run.bound is not None:
@@ -77,14 +80,25 @@ def _decompose_or_branch(
     return (rival or BranchAndBound(lowered, run)).advance()
 
 
+def _saves_little(plan: Plan) -> bool:
+    """The links are searched together with each group, and that may be nearly the whole model."""
+    model = plan.separable
+    together = len(model.linking) + max(len(group.variables) for group in model.groups)
+    return together > _MOST_TOGETHER * len(model.lowered.firsts)
+
+
 def _decompose(plan: Plan | RowPlan, run: Run, rival: BranchAndBound | None) -> bool:
     meter = WorkMeter(run)
     run.method = NAME
+    counted, allowed = _PATIENCE, 0.0
+    usual_share = 1 / 20 if rival and plan.separable.linking else 1 / 3
     try:
         for bound in plan.bounds(meter):
             run.tighten(bound)
-            if rival and meter.work > _PATIENCE:
-                if rival.advance((meter.work - _PATIENCE) / (20 if plan.separable.linking else 3)):
+            if rival and meter.work > counted:
+                share = _SHARE_WHILE_LEADING if rival.leads(bound) else usual_share
+                counted, allowed = meter.work, allowed + share * (meter.work - counted)
+                if rival.advance(allowed):
                     return True
                 run.method = NAME
     except (GaveUp, TooLarge, Undecided):  # a ratio's sums are multiplied out at each step

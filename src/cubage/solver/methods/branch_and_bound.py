@@ -8,6 +8,7 @@ result are the same on any number of them.
 import math
 from collections.abc import Callable
 from contextlib import suppress
+from fractions import Fraction
 from functools import partial
 from operator import call
 
@@ -68,6 +69,13 @@ class BranchAndBound:
         if not run.incumbents.points and work_limit == math.inf:
             self._try_corners()
         return False
+
+    def leads(self, bound: Fraction | None) -> bool:
+        """Whether its own bound on the objective is at least as tight as another search's."""
+        own = self.lowered.score.bound(self._open_bound())
+        if own is None or bound is None:
+            return own is not None
+        return own <= bound if self.run.incumbents.judge.maximize else own >= bound
 
     def _new_lane(self) -> "kernels.Search":
         # Growing a list holds its old and its new copy for a moment.

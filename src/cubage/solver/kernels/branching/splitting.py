@@ -11,7 +11,7 @@ from cubage.solver.kernels.relaxation.relaxation import Relaxation
 from cubage.solver.kernels.rounding import HUGE, TINY, round_up
 
 # Blame that the bound's own errors do not give, as shares of the objective's spread over the box:
-SPREAD_SHARE: Final = 0.6  # for the variables that make that spread
+SPREAD_SHARE: Final = 0.3  # for the variables that make that spread
 BROKEN_ROW_SHARE: Final = 0.05  # for a row that the trial point breaks
 IDLE_ROW_SHARE: Final = 1e-6  # for any other open row
 FRACTION_SHARE: Final = 0.1  # of what rounding a variable's fractional position would move
