@@ -5,7 +5,7 @@ from unittest.mock import patch
 
 from cubage.solver import run
 from cubage.solver.decomposition import linked_search, partition, pricing, region, search
-from cubage.solver.methods import auto, branch_and_bound, local_search
+from cubage.solver.methods import auto, branch_and_bound, local_search, turns
 
 
 @contextmanager
@@ -21,7 +21,9 @@ def squeezed(rng, memory_cap=run.MEMORY_CAP):
         (linked_search, "_ROUND", rng.choice([2, 16])),
         (local_search, "_SHARE_WHILE_CLOSING", rng.choice([0.03, 30])),
         (auto, "_HEAD_STARTS", {24: rng.choice([0, 1, 3000])}),
-        (auto, "_PATIENCE", rng.choice([0, 10**8])),
+        (auto, "_HEAD_START_BEFORE_LINKING", rng.choice([0, 10**7])),
+        (turns, "_PATIENCE", rng.choice([0, 10**8])),
+        (turns, "_LONGEST_STEP", rng.choice([100, 10**5, 10**9])),
         (run, "MEMORY_CAP", memory_cap),
     ]
     with ExitStack() as stack:

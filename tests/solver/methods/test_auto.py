@@ -3,8 +3,9 @@
 import pytest
 
 import cubage
+from cubage.solver.decomposition.pricing import Pricing
 from cubage.solver.decomposition.work_meter import WorkMeter
-from cubage.solver.methods import auto
+from cubage.solver.methods import turns
 
 
 def three_buildings(shared_cost):
@@ -32,8 +33,18 @@ def three_buildings(shared_cost):
 )
 def test_a_poor_decomposition_does_not_starve_branch_and_bound(shared_cost, most_work, monkeypatch):
     meters = []
-    monkeypatch.setattr(auto, "WorkMeter", lambda run: meters.append(WorkMeter(run)) or meters[-1])
+    monkeypatch.setattr(turns, "WorkMeter", lambda run: meters.append(WorkMeter(run)) or meters[-1])
     result = cubage.solve(three_buildings(shared_cost), max_solutions=1)
     assert (result.status, result.method) == ("optimal", "branch-and-bound")
     assert result.stats.nodes > 30_000  # so it outlasts its head start
     assert sum(meter.work for meter in meters) <= most_work
+
+
+def test_a_step_that_never_ends_does_not_starve_branch_and_bound(monkeypatch):
+    def endless(pricing, *_):
+        while True:
+            pricing.meter.spend(10**7)
+
+    monkeypatch.setattr(Pricing, "list_points", endless)
+    result = cubage.solve(three_buildings("300 * max(h0, h1, h2) * (w0 + w1 + w2)"))
+    assert (result.status, result.method) == ("optimal", "branch-and-bound")

@@ -62,13 +62,17 @@ class LinkedSearch:
         while box and not _is_point(box):
             box, other = sorted(threads.map(self._bounded, _halves(box)), key=lambda b: -b.bound)
             self._enqueue([other])
+            yield max(box.bound, self._bound_of_the_waiting())
         if box:
             yield from self._solve(box)
 
     def _solve(self, point: _LinkBox) -> Iterator[float]:
-        elsewhere = self._queue[0][2].bound if self._queue else -math.inf
+        elsewhere = self._bound_of_the_waiting()
         for bound in Decomposition(self._pricing, point.links, point.among).bounds():
             yield max(elsewhere, min(bound, point.bound))
+
+    def _bound_of_the_waiting(self) -> float:
+        return self._queue[0][2].bound if self._queue else -math.inf
 
     def _next_halves(self) -> list[_LinkBox]:
         halves: list[_LinkBox] = []
@@ -78,7 +82,8 @@ class LinkedSearch:
         return halves
 
     def _bounded(self, box: _LinkBox) -> _LinkBox:
-        lane = self._idle.pop()
+        lane, meter = self._idle.pop(), self._pricing.meter
+        lane.meter.limit = lane.meter.work + meter.limit - meter.work
         try:
             if not (columns := lane.list_points(box.links, box.among)).is_finite:
                 return box

@@ -11,6 +11,10 @@ class GaveUp(Exception):
     """The decomposition cannot go on: a limit was reached, or its tables would explode."""
 
 
+class Overspent(GaveUp):
+    """It has passed the limit on its work."""
+
+
 class WorkMeter:
     """One on a thread of its own `is_quiet`: it leaves the run alone until it is read."""
 
@@ -29,8 +33,10 @@ class WorkMeter:
             self.run.nodes += nodes
             self.run.evaluations += evaluations
             self.run.show_progress()
-        if self.work > self.limit or self.run.should_stop():
+        if self.run.should_stop():
             raise GaveUp
+        if self.work > self.limit:
+            raise Overspent
 
     def read(self, quiet: "WorkMeter") -> None:
         spent = quiet.work, quiet._nodes, quiet._evaluations

@@ -14,6 +14,7 @@ from cubage.solver.decomposition.search import NAME
 from cubage.solver.decomposition.work_meter import GaveUp, WorkMeter
 from cubage.solver.lowering.lowered import Lowered
 from cubage.solver.methods.branch_and_bound import BranchAndBound
+from cubage.solver.methods.turns import take_turns
 from cubage.solver.run import Run
 from cubage.solver.shortlist import lower_for
 
@@ -25,8 +26,6 @@ _MOST_TOGETHER = 3 / 4  # of the variables
 # The work that branch and bound does first, by the most variables. It often needs no more.
 _HEAD_STARTS = {4: 50_000_000, 24: 1_000_000}
 _HEAD_START_BEFORE_LINKING = 50_000_000
-_PATIENCE = 100_000_000  # work after which it also gets a share beside the decomposition
-_SHARE_WHILE_LEADING = 6  # times the decomposition's work, while its bound is the tighter one
 
 
 def search(problem: Problem, run: Run) -> bool:
@@ -88,19 +87,13 @@ def _saves_little(plan: Plan) -> bool:
 
 
 def _decompose(plan: Plan | RowPlan, run: Run, rival: BranchAndBound | None) -> bool:
-    meter = WorkMeter(run)
     run.method = NAME
-    counted, allowed = _PATIENCE, 0.0
-    usual_share = 1 / 20 if rival and plan.separable.linking else 1 / 3
     try:
-        for bound in plan.bounds(meter):
-            run.tighten(bound)
-            if rival and meter.work > counted:
-                share = _SHARE_WHILE_LEADING if rival.leads(bound) else usual_share
-                counted, allowed = meter.work, allowed + share * (meter.work - counted)
-                if rival.advance(allowed):
-                    return True
-                run.method = NAME
+        if rival:
+            take_turns(plan, rival)
+        else:
+            for bound in plan.bounds(WorkMeter(run)):
+                run.tighten(bound)
     except (GaveUp, TooLarge, Undecided):  # a ratio's sums are multiplied out at each step
         return False
     return True
