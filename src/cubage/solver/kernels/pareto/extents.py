@@ -1,6 +1,6 @@
 """The ranges of the groups' values and weights, and the rounding errors in their sums."""
 
-from cubage.solver.kernels.language import Floats, Ints, Struct, kernel, to_float
+from cubage.solver.kernels.language import Floats, Ints, Struct, kernel, to_float, without_gil
 from cubage.solver.kernels.pareto.columns import Columns
 from cubage.solver.kernels.rounding import EXACT_BELOW, ULP
 
@@ -24,8 +24,7 @@ class Extents(Struct):
         self.error = self.floats(columns.groups * self.stride)
         self.start = self.ints(columns.groups + 1)
         self.radix = self.floats(self.stride + 1)
-        for p in range(columns.count):
-            self._include(columns, p)
+        self._include_all(columns)
         for group in range(columns.groups):
             self.start[group + 1] += self.start[group]
         self.radix[1] = 1.0
@@ -34,6 +33,11 @@ class Extents(Struct):
             for group in range(columns.groups):
                 spread += self.most[group * self.stride + k] - self.least[group * self.stride + k]
             self.radix[k + 1] = min(self.radix[k] * spread, 1e100)
+
+    @without_gil
+    def _include_all(self, columns: Columns) -> None:
+        for p in range(columns.count):
+            self._include(columns, p)
 
     @kernel
     def _include(self, columns: Columns, p: int) -> None:

@@ -1,7 +1,7 @@
 """Choosing among columns: by reduced cost, by a window on a weight, and by dominance."""
 
 from cubage.solver.kernels.heap import Heap
-from cubage.solver.kernels.language import INF, Ints, Struct, kernel
+from cubage.solver.kernels.language import INF, Floats, Ints, Struct, kernel, without_gil
 from cubage.solver.kernels.pareto.columns import Columns
 from cubage.solver.kernels.pareto.dominance import DominanceFilter
 from cubage.solver.kernels.pareto.extents import Extents
@@ -14,18 +14,32 @@ def empty_like(columns: Columns) -> Columns:
     return kept
 
 
+class Floors(Struct):
+    """For each group, the least priced value of a point that is kept."""
+
+    prices: LagrangePrices
+    floor: Floats
+
+    def __init__(self, prices: LagrangePrices, groups: int, gap: float, skipped: list[int]) -> None:
+        self.prices = prices
+        self.floor = self.floats(groups)
+        for group in range(groups):
+            self.floor[group] = prices.best[group] - gap
+        for skip in skipped:
+            self.floor[skip] = INF
+
+    @without_gil
+    def copy_above(self, columns: Columns, kept: Columns) -> None:
+        for p in range(columns.count):
+            if self.prices.priced_value(columns, p) >= self.floor[columns.group[p]]:
+                kept.add_copy(columns, p, columns.group[p])
+
+
 def within_gap(columns: Columns, prices: LagrangePrices, gap: float, skipped: list[int]) -> Columns:
     """The points that lower the bound by no more than `gap`, but none of the skipped groups."""
-    scratch = Struct()
-    floor = scratch.floats(columns.groups)
-    for group in range(columns.groups):
-        floor[group] = prices.best[group] - gap
-    for skip in skipped:
-        floor[skip] = INF
+    floors = Floors(prices, columns.groups, gap, skipped)
     kept: Columns = empty_like(columns)
-    for p in range(columns.count):
-        if prices.priced_value(columns, p) >= floor[columns.group[p]]:
-            kept.add_copy(columns, p, columns.group[p])
+    floors.copy_above(columns, kept)
     return kept
 
 
