@@ -16,6 +16,7 @@ _STARTER = ROOT / "tests" / "released" / "0.1.0" / "studies" / "pallet-warehouse
 _STUDIES = ROOT / "benchmarks" / "cases" / "studies"
 _BUILDINGS = sorted(f for f in SIZING.glob("*.json") if not f.name.startswith(("bins", "complex")))
 _SOLVES_IN_A_ROW = 4
+_MOST_SECONDS = 5
 
 
 def _serve() -> None:
@@ -31,7 +32,7 @@ def _serve() -> None:
         else:
             model = cubage.load(path)
             started = time.perf_counter()
-            cubage.solve(model, max_solutions=1)
+            cubage.solve(model, max_solutions=1, time_limit=_MOST_SECONDS)
         print(time.perf_counter() - started, flush=True)
 
 
@@ -71,6 +72,17 @@ def _in_process(other: str, repeats: int) -> str:
     return table(("Least wall time", "Other, ms", "This, ms", "Ratio"), rows)
 
 
+def _sets(other: str, folders: Iterable[Path], repeats: int) -> str:
+    rows = []
+    for folder in folders:
+        models = sorted(folder.absolute().glob("*.json"))
+        least = _least_seconds((other, sys.executable), models, repeats, 1)
+        means = map(geometric_mean, zip(*least.values(), strict=True))
+        worst = max(least, key=lambda path: least[path][1] / least[path][0])
+        rows += _row(folder.name, *means, 1000), _row(f"worst: {worst.stem}", *least[worst], 1000)
+    return table(("Geometric mean", "Other, ms", "This, ms", "Ratio"), rows)
+
+
 def _study_seconds(cubage: object, *arguments: object) -> float:
     measured = measure(cubage, "study", *arguments)
     if "In nine draws out of ten" not in measured.output or "Time ran out" in measured.output:
@@ -98,8 +110,12 @@ def main() -> None:
     parser.add_argument("python", help="the other installation's Python")
     parser.add_argument("--repeats", type=int, default=3, help="scales the runs of each (3)")
     parser.add_argument("--quick", action="store_true", help="leave out the whole studies")
+    parser.add_argument("--sets", nargs="+", type=Path, help="time these folders of models instead")
     options = parser.parse_args()
     other = str(Path(options.python).absolute())
+    if options.sets:
+        print(_sets(other, options.sets, options.repeats))
+        return
     print(_in_process(other, options.repeats), flush=True)
     if not options.quick:
         print(f"\n{_whole_studies(other, options.repeats)}")
