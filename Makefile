@@ -13,7 +13,8 @@ demo: $(VENV)/.product
 	$(BIN)/cubage study demo/site.toml --brief --report demo/report.html
 
 test: $(VENV)/.tools
-	$(BIN)/pytest -q -n auto --dist worksteal -rs
+	@$(BIN)/python -m compileall -q src  # many tests start the command afresh
+	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -q -n auto --dist worksteal -rs
 
 lint: $(VENV)/.tools
 	$(BIN)/ruff check .

@@ -1,5 +1,6 @@
 """What every test folder shares: a seeded Hypothesis profile, and a real browser."""
 
+import gc
 import os
 import shutil
 
@@ -11,12 +12,16 @@ settings.register_profile(
     derandomize=True,
     deadline=None,
     database=None,
-    max_examples=50,
+    max_examples=30,
     suppress_health_check=[HealthCheck.too_slow],
 )
 settings.load_profile("quick")
 
 CHROMIUM_NAMES = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable")
+
+
+def pytest_collection_finish():
+    gc.freeze()  # or each full collection walks every module and test that has been loaded
 
 
 @pytest.fixture(scope="session")

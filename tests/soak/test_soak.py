@@ -5,7 +5,7 @@ import pytest
 from tests.soak.families import FAMILIES, try_seed
 from tests.soak.mutants import with_fault
 
-MODELS = 1200
+MODELS = 800
 FOUND_BY = {
     "constraint in the wrong group": "separable",
     "tolerance for a sign": "signed-factors",

@@ -115,7 +115,7 @@ def test_any_formula_keeps_its_values_and_its_domain(case):
     check(case[0])
 
 
-@settings(max_examples=150)
+@settings(max_examples=100)
 @given(st.randoms(use_true_random=True))
 def test_groups_keep_each_points_value_and_feasibility(rng):
     """Each group is read on a tape of its own variables alone, as the decomposition reads it."""

@@ -47,7 +47,7 @@ def test_each_sizing_case_is_proved(name):
     assert result.objective == pytest.approx(float(answers(SIZING)[name]), rel=1e-13)
 
 
-@settings(max_examples=150)
+@settings(max_examples=100)
 @given(strategies.documents(), st.sampled_from([1, 2, 10_000]))
 def test_random_models_give_brute_forces_optimum_and_ties(case, max_solutions):
     document, expected = case

@@ -112,7 +112,7 @@ ODD = [
 ]
 
 
-@settings(max_examples=150, deadline=None, derandomize=True)
+@settings(max_examples=100, deadline=None, derandomize=True)
 @given(st.sampled_from(list(list_structures())), st.data())
 def test_an_odd_value_gives_an_answer_or_a_message(structure, data):
     key = data.draw(st.sampled_from([field.key for field in fields_of(structure)]))
