@@ -9,13 +9,15 @@ import threading
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import partial
-from multiprocessing.connection import Connection, Pipe, wait
 from pathlib import Path
-from typing import Any, NoReturn, TypeVar
+from typing import TYPE_CHECKING, Any, NoReturn, TypeVar
 
 from cubage.errors import InputError
 from cubage.formula.collector import collector_paused
 from cubage.solver.explanation.team import RELAY_EVERY, Team
+
+if TYPE_CHECKING:
+    from multiprocessing.connection import Connection
 
 _Item = TypeVar("_Item")
 _Answer = TypeVar("_Answer")
@@ -70,6 +72,8 @@ class _Forks:
         self.answers: dict[int, Any] = {}
 
     def start(self, position: int, task: Callable[[], object]) -> None:
+        from multiprocessing.connection import Pipe  # slow to import, and most runs never fork
+
         # The caller's handlers, as for Ctrl-C, and its finalizers must run in this process alone.
         handled = [each for each in signal.valid_signals() if callable(signal.getsignal(each))]
         before = signal.pthread_sigmask(signal.SIG_BLOCK, [])
@@ -85,7 +89,7 @@ class _Forks:
         finally:
             signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
-    def _work(self, task: Callable[[], object], parent: Connection) -> NoReturn:
+    def _work(self, task: Callable[[], object], parent: "Connection") -> NoReturn:
         def end_with_parent() -> None:
             parent.poll(None)
             os._exit(0)
@@ -103,6 +107,8 @@ class _Forks:
             os._exit(0)
 
     def wait_until_at_most(self, count: int) -> None:
+        from multiprocessing.connection import wait
+
         while True:
             if self._team.is_set():
                 self._stop.set()
@@ -112,7 +118,7 @@ class _Forks:
             for connection in [each for each in self._running if each in ready]:
                 self._hear(connection)
 
-    def _hear(self, connection: Connection) -> None:
+    def _hear(self, connection: "Connection") -> None:
         try:
             kind, message = connection.recv()
         except TimeoutError:  # from the caller's alarm
