@@ -14,8 +14,7 @@ from cubage.batch.subject import WARNINGS, Subject
 from cubage.batch.sweeping import answer_columns, answered, row_of, subject_of
 from cubage.cli.terminal import progress_line
 from cubage.errors import InputError, printable
-from cubage.files.documents import read_document
-from cubage.files.sheets import fold
+from cubage.files.documents import is_study, read_document
 from cubage.model.collections import table_files
 from cubage.model.model import load
 
@@ -108,7 +107,7 @@ def command(
 def _load(file: Path) -> tuple[Subject, list[Path]]:
     """The subject, and the files that it was read from."""
     document = read_document(file)
-    if "structure" not in map(fold, document):
+    if not is_study(document):
         return subject_of(load(file)), [file, *table_files(document, file.parent)]
 
     from cubage.study import load as load_study

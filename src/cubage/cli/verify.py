@@ -11,7 +11,7 @@ import click
 from cubage.cli import model_options
 from cubage.cli.clock import CommandClock
 from cubage.errors import InputError, printable
-from cubage.files.documents import read_document, to_json
+from cubage.files.documents import is_study, read_document, to_json
 from cubage.files.writing import write_file
 from cubage.model.model import Model, has_objective, resolved
 from cubage.solver.result import Result
@@ -97,12 +97,11 @@ def write_certificate(
 
 
 def _model_in(file: Path, overrides: tuple[str, ...]) -> tuple[Model, bool]:
-    from cubage.study import load
-    from cubage.study.input.document import is_study
-
     if "certificate" in (document := read_document(file)):
         raise InputError("this is a certificate. Name the model or study first.", source=str(file))
     if is_study(document):
+        from cubage.study import load
+
         return load(file, dict(map(model_options.study_override, overrides))).to_model(), True
     return model_options.load_with_overrides(file, overrides), False
 

@@ -10,9 +10,14 @@ from pathlib import Path
 from typing import Any
 
 from cubage.errors import InputError, quote
+from cubage.files.sheets import fold
 from cubage.files.text import decode, read_bytes
 
 Document = dict[str, Any]
+
+
+def is_study(document: Mapping[str, Any]) -> bool:
+    return any(fold(str(key)) == "structure" for key in document)
 
 
 def read_document(path: Path) -> Document:

@@ -3,13 +3,12 @@
 from typing import Any
 
 from cubage.errors import InputError
-from cubage.files.documents import parse_document
+from cubage.files.documents import is_study, parse_document
 from cubage.model.model import Model, resolved
 from cubage.report.text.solve import figure, progress_text, reasons, verdict
 from cubage.solver.explanation.explain import explain
 from cubage.solver.result import Result, Status
 from cubage.solver.solve import solve
-from cubage.study.input.document import is_study
 from cubage.web.messages import SolveModelRequest
 from cubage.web.panels import templates
 from cubage.web.workers import Job

@@ -6,12 +6,12 @@ from pathlib import Path
 from typing import Any
 
 from cubage.files.cells import text_in
-from cubage.files.documents import parse_document
+from cubage.files.documents import is_study, parse_document
 from cubage.files.grids import is_workbook
 from cubage.files.text import decode, read_bytes
 from cubage.model.checks import located
 from cubage.study import list_structures, starter
-from cubage.study.input.document import is_study, tidy
+from cubage.study.input.document import tidy
 from cubage.study.input.plot_files import plot_changes
 from cubage.study.input.price_list import read_price_list
 from cubage.study.input.stock_list import stock_changes

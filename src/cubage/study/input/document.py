@@ -16,10 +16,6 @@ _NAMED_BY_USER = ("extra_costs", "running_costs", "constraints")
 _DEEPEST = 6
 
 
-def is_study(document: Mapping[str, Any]) -> bool:
-    return any(key_name(key) == "structure" for key in document)
-
-
 def key_name(key: object) -> str:
     return fold(str(key)).replace(" ", "_")
 
